@@ -1,0 +1,119 @@
+//! A curve under examination, with each expensive fact about it computed at most once.
+
+use crate::algorithm1::Branch;
+use crate::finding::Outcome;
+use elliptic::descent::{CubicDescent, IsogenyDescent, TwoIsogeny};
+use elliptic::{CentralValue, Curve, Error, MinimalModel, Result, Semistable, Torsion, Weierstrass};
+use rug::Rational;
+use std::sync::OnceLock;
+
+/// Everything here comes from the a-invariants alone.
+#[derive(Debug)]
+pub struct Candidate {
+    model: MinimalModel,
+    curve: OnceLock<Curve>,
+    two_torsion: OnceLock<(u32, Option<TwoIsogeny>)>,
+    torsion: OnceLock<Torsion>,
+    alone_in_class: OnceLock<bool>,
+    l_value: OnceLock<CentralValue>,
+    cubic_descent: OnceLock<CubicDescent>,
+    isogeny_descent: OnceLock<IsogenyDescent>,
+    /// Why the discriminant could not be factored.
+    factoring_failure: OnceLock<Error>,
+    /// The joint outcome of Algorithm 1's conditions other than optimality.
+    pub(crate) outcome: OnceLock<Outcome>,
+}
+
+/// Remembers a success only: a failure may be a passing shortage of memory.
+pub(crate) fn remembered<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => compute().map(|value| cell.get_or_init(|| value)),
+    }
+}
+
+impl Candidate {
+    pub fn new(equation: &Weierstrass) -> Result<Self> {
+        Ok(Self {
+            model: MinimalModel::new(equation)?,
+            curve: OnceLock::new(),
+            two_torsion: OnceLock::new(),
+            torsion: OnceLock::new(),
+            alone_in_class: OnceLock::new(),
+            l_value: OnceLock::new(),
+            cubic_descent: OnceLock::new(),
+            isogeny_descent: OnceLock::new(),
+            factoring_failure: OnceLock::new(),
+            outcome: OnceLock::new(),
+        })
+    }
+
+    pub fn model(&self) -> &MinimalModel {
+        &self.model
+    }
+
+    pub fn curve(&self) -> Result<&Curve> {
+        if let Some(error) = self.factoring_failure.get() {
+            return Err(error.clone());
+        }
+        remembered(&self.curve, || Curve::from_model(self.model.clone()))
+            .map_err(|error| self.factoring_failure.get_or_init(|| error).clone())
+    }
+
+    pub fn semistable(&self) -> Result<Semistable<'_>> {
+        self.curve()?.semistable()
+    }
+
+    fn two_torsion(&self) -> &(u32, Option<TwoIsogeny>) {
+        self.two_torsion.get_or_init(|| {
+            let order: u32 = self.model.two_torsion_order();
+            (order, (order == 2).then(|| self.model.two_isogeny()).flatten())
+        })
+    }
+
+    /// The order of E(Q)[2].
+    pub fn two_torsion_order(&self) -> u32 {
+        self.two_torsion().0
+    }
+
+    pub(crate) fn two_isogeny(&self) -> Option<&TwoIsogeny> {
+        self.two_torsion().1.as_ref()
+    }
+
+    /// The branch that the curve's 2-torsion selects, whether or not the curve is accepted.
+    pub fn branch(&self) -> Option<Branch> {
+        match self.two_torsion_order() {
+            1 => Some(Branch::Zhai),
+            2 => Some(Branch::Clz),
+            _ => None,
+        }
+    }
+
+    pub fn torsion(&self) -> Torsion {
+        *self.torsion.get_or_init(|| self.model.torsion())
+    }
+
+    pub fn is_alone_in_class(&self) -> bool {
+        *self.alone_in_class.get_or_init(|| self.model.is_alone_in_class())
+    }
+
+    /// L(E, 1)/Ω.
+    pub fn l_value(&self) -> Result<&CentralValue> {
+        remembered(&self.l_value, || self.curve()?.algebraic_l_value())
+    }
+
+    /// 0 where L(E, 1) = 0.
+    pub fn analytic_sha(&self) -> Result<Rational> {
+        let ratio: Rational =
+            (self.torsion().order.pow(2), self.curve()?.tamagawa_product().to_rug().into_owned()).into();
+        Ok(ratio * &self.l_value()?.exact)
+    }
+
+    pub fn cubic_descent(&self) -> Result<&CubicDescent> {
+        remembered(&self.cubic_descent, || self.semistable()?.cubic_descent())
+    }
+
+    pub(crate) fn isogeny_descent(&self, isogeny: &TwoIsogeny) -> Result<&IsogenyDescent> {
+        remembered(&self.isogeny_descent, || isogeny.descend(self.semistable()?))
+    }
+}

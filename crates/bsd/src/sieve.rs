@@ -1,0 +1,163 @@
+//! Algorithm 2 for a whole range of d at once.
+//!
+//! Only positive d are sieved. The primes of a CLZ twist are 1 mod 4, so −|d| is 3 mod 4. In the
+//! Zhai branch with Δ < 0, inert primes give (Δ/|d|) = 1 and split bad primes give (d/|Δ|) = 1,
+//! which quadratic reciprocity forbids when both numbers are negative.
+
+use crate::algorithm1::{Accepted, Branch};
+use crate::algorithm2::is_twisting_prime;
+use crate::candidate::Candidate;
+use elliptic::arith::primes::primes_in;
+use elliptic::{Curve, Error, Frobenius, Int, Result, abbreviate, monitor};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// The largest bound on d in a sieve.
+pub const SIEVE_BOUND_LIMIT: i64 = 1_000_000_000_000;
+
+/// The width of the range of d sieved at a time.
+const SEGMENT: u64 = 1 << 19;
+
+/// Below this a_p is a table look-up; above it, symbols are quicker.
+const TRACE_CROSSOVER: u64 = 4096;
+
+/// The d up to a bound that meet Algorithm 2's conditions.
+#[derive(Debug, Clone)]
+pub struct TwistSieve {
+    candidate: Arc<Candidate>,
+    branch: Branch,
+    /// One past the bound.
+    end: u64,
+    /// The odd primes up to the square root of the bound, and whether each may divide d.
+    primes: Vec<(u64, bool)>,
+}
+
+impl Accepted {
+    pub fn sieve(&self, bound: i64) -> Result<TwistSieve> {
+        TwistSieve::without_algorithm1(Arc::clone(self.candidate()), bound)
+    }
+}
+
+impl TwistSieve {
+    /// Tests the conditions on d alone. They prove something only if Algorithm 1 accepts the curve.
+    pub fn without_algorithm1(candidate: Arc<Candidate>, bound: i64) -> Result<Self> {
+        let end: u64 = checked_bound(bound, SIEVE_BOUND_LIMIT)? + 1;
+        candidate.semistable()?;
+        let Some(branch) = candidate.branch() else {
+            let message: String =
+                format!("the curve {} has full rational 2-torsion", abbreviate(candidate.model().equation()));
+            return Err(Error::invalid(message, "Algorithm 2 has no branch for such a curve."));
+        };
+        let mut sieve: Self = Self { candidate: Arc::clone(&candidate), branch, end, primes: Vec::new() };
+        let frobenius: Frobenius<'_> = candidate.model().frobenius();
+        let classify = |p: u64| -> (u64, bool) {
+            if p > TRACE_CROSSOVER {
+                monitor::checkpoint();
+            }
+            (p, sieve.may_divide_d(&frobenius, p))
+        };
+        sieve.primes = primes_in(3..end.isqrt() + 1).into_iter().map(classify).collect();
+        Ok(sieve)
+    }
+
+    fn curve(&self) -> &Curve {
+        self.candidate.curve().expect("the curve was factored when the sieve was made")
+    }
+
+    /// For an odd prime p. From 5 on, p divides a_p only if a_p = 0.
+    fn may_divide_d(&self, frobenius: &Frobenius<'_>, p: u64) -> bool {
+        if p == 3 || (self.branch == Branch::Clz && p % 4 != 1) || self.curve().conductor().residue(p) == 0 {
+            return false;
+        }
+        if p < TRACE_CROSSOVER {
+            let trace: i64 = frobenius.trace(p);
+            return trace != 0 && is_twisting_prime(self.branch, p, trace);
+        }
+        let non_square = |n: &Int| -> bool { n.kronecker(&p.into()) < 0 };
+        match self.candidate.two_isogeny() {
+            // ord₂ #E(F_p) = 1 exactly when neither curve of the isogeny gains 2-torsion modulo p.
+            Some(isogeny) => {
+                non_square(&isogeny.b) && non_square(self.curve().discriminant()) && frobenius.is_ordinary(p)
+            }
+            None => frobenius.points_of_order_two(p) == 0,
+        }
+    }
+
+    /// The d of `range` that are within the bound, ascending.
+    pub fn twists_in(&self, range: Range<u64>) -> Vec<i64> {
+        let end: u64 = range.end.min(self.end);
+        let segments: usize = end.saturating_sub(range.start).div_ceil(SEGMENT) as usize;
+        let segment = |index: usize| -> Vec<i64> {
+            let start: u64 = range.start + index as u64 * SEGMENT;
+            self.sieve_segment(start..end.min(start + SEGMENT))
+        };
+        elliptic::parallel::map(segments, 4 * SEGMENT, segment).concat()
+    }
+
+    fn sieve_segment(&self, range: Range<u64>) -> Vec<i64> {
+        let curve: &Curve = self.curve();
+        let step: u64 = if self.branch == Branch::Clz || curve.conductor().residue(2) == 0 { 8 } else { 4 };
+        let first: u64 = range.start.saturating_sub(1).next_multiple_of(step) + 1;
+        // For each d = 1 mod step: the product of its small primes, or 0 once it is ruled out.
+        let mut smooth_parts: Vec<u64> = vec![1; range.end.saturating_sub(first).div_ceil(step) as usize];
+        // An odd n is its own inverse modulo 8, so the multiples sought have cofactor n mod step.
+        let first_index = |n: u64| -> usize {
+            let cofactor: u64 = first.div_ceil(n);
+            ((n * (cofactor + n.wrapping_sub(cofactor) % step) - first) / step) as usize
+        };
+        for &(p, allowed) in self.primes.iter().take_while(|(p, _)| p * p < range.end) {
+            let factor: u64 = if allowed { p } else { 0 };
+            smooth_parts
+                .iter_mut()
+                .skip(first_index(p))
+                .step_by(p as usize)
+                .for_each(|part| *part = part.wrapping_mul(factor));
+            if allowed {
+                smooth_parts
+                    .iter_mut()
+                    .skip(first_index(p * p))
+                    .step_by((p * p) as usize)
+                    .for_each(|part| *part = 0);
+            }
+        }
+        let frobenius: Frobenius<'_> = curve.frobenius();
+        let splits =
+            |d: u64| curve.bad_primes().iter().all(|bad| bad.p == 2 || Int::from(d).kronecker(&bad.p) == 1);
+        let is_admissible = |&(d, part): &(u64, u64)| -> bool {
+            match d.checked_div(part) {
+                None => false,
+                Some(1) => splits(d),
+                Some(p) if p < TRACE_CROSSOVER => self.may_divide_d(&frobenius, p) && splits(d),
+                Some(p) => splits(d) && self.may_divide_d(&frobenius, p),
+            }
+        };
+        (first..)
+            .step_by(step as usize)
+            .zip(smooth_parts)
+            .filter(is_admissible)
+            .map(|(d, _)| d as i64)
+            .collect()
+    }
+
+    /// Every d, ascending, a segment at a time.
+    pub fn into_twists(self) -> impl Iterator<Item = i64> {
+        let end: u64 = self.end;
+        (0..end).step_by(SEGMENT as usize).flat_map(move |start| {
+            if start > 0 {
+                monitor::checkpoint();
+                monitor::progress("admissible twists", start, end);
+            }
+            self.sieve_segment(start..end.min(start + SEGMENT))
+        })
+    }
+}
+
+/// A bound on |d| that is neither negative nor past `limit`.
+pub fn checked_bound(bound: i64, limit: i64) -> Result<u64> {
+    if bound > limit {
+        return Err(Error::past_limit("the bound on d", bound, limit));
+    }
+    u64::try_from(bound).map_err(|_| {
+        Error::invalid(format!("the bound {bound} is negative"), "The bound is on the absolute value of d.")
+    })
+}

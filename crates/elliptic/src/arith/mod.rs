@@ -1,0 +1,17 @@
+//! Integer, modular and interval arithmetic.
+
+pub(crate) mod ball;
+pub(crate) mod cubic;
+mod ecm;
+pub mod factor;
+mod int;
+pub mod modular;
+pub(crate) mod montgomery;
+pub(crate) mod padic;
+pub(crate) mod polynomial;
+pub mod primes;
+pub(crate) mod small_field;
+pub(crate) mod span;
+
+pub use ball::Ball;
+pub use int::Int;

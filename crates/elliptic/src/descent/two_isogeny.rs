@@ -1,0 +1,129 @@
+//! Descent by a 2-isogeny and its dual (Silverman, *The Arithmetic of Elliptic Curves*, X.4.9).
+//!
+//! On y² = x(x² + ax + b), P ↦ x(P) is a homomorphism to Q_v* modulo squares. Its images for the
+//! two curves are each other's orthogonal complements (Tate's local duality), so a search for
+//! points has found both in full once their dimensions add up to that of the whole group.
+
+use crate::arith::Int;
+use crate::arith::padic::Place;
+use crate::arith::span::{Bits, Span};
+use crate::curve::Semistable;
+use crate::error::{Error, Result};
+use crate::minimal::MinimalModel;
+use crate::model::Weierstrass;
+use crate::monitor;
+
+/// Multipliers of the powers of p tried as x-coordinates.
+const SEARCH_LIMIT: i64 = 4096;
+
+/// The model y² = x(x² + ax + b) of a curve, whose point (0, 0) is the kernel of the isogeny.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct TwoIsogeny {
+    pub a: Int,
+    pub b: Int,
+}
+
+/// Dimensions over F₂ of the two Selmer groups. For E → E′ with dual E′ → E:
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct IsogenyDescent {
+    /// holds the image of E′(Q), and its quotient is Sha(E)[φ];
+    pub selmer_rank: u32,
+    /// holds the image of E(Q), and its quotient is Sha(E′)[φ̂].
+    pub dual_selmer_rank: u32,
+}
+
+impl MinimalModel {
+    /// The isogeny whose kernel is E(Q)[2], if that group has order 2.
+    pub fn two_isogeny(&self) -> Option<TwoIsogeny> {
+        let [root]: [Int; 1] = self.two_torsion_abscissas().try_into().ok()?;
+        let [b2, b4, _] = self.equation().b_invariants();
+        Some(TwoIsogeny { a: &root * 3 + &b2, b: (&root * 3 + b2 * 2) * root + b4 * 8 })
+    }
+}
+
+impl TwoIsogeny {
+    pub fn dual(&self) -> Self {
+        Self { a: &self.a * -2, b: &self.a * &self.a - &self.b * 4 }
+    }
+
+    /// An equation of the isogenous curve E′.
+    pub fn codomain(&self) -> Weierstrass {
+        let Self { a, b } = self.dual();
+        Weierstrass::new([Int::ZERO, a, Int::ZERO, b, Int::ZERO])
+    }
+
+    /// `curve` must be the curve that this isogeny came from.
+    pub fn descend(&self, curve: Semistable<'_>) -> Result<IsogenyDescent> {
+        let mut generators: Vec<Int> = vec![Int::from(-1), Int::from(2)];
+        generators.extend(curve.bad_primes().iter().map(|bad| bad.p.clone()).filter(|p| *p != 2));
+        if 2 * generators.len() > Bits::LENGTH {
+            return Err(Error::past_limit(
+                "the number of bad primes in a descent",
+                generators.len(),
+                Bits::LENGTH / 2,
+            ));
+        }
+        let models: [Self; 2] = [self.dual(), self.clone()];
+        let mut obstructions: [Vec<Bits>; 2] = [(); 2].map(|()| vec![Bits::default(); generators.len()]);
+        let mut column: usize = 0;
+        for generator in &generators {
+            let place: Place = if *generator < 0 { Place::Real } else { Place::Prime(generator.clone()) };
+            let images: [Span; 2] = local_images(&models, &place)?;
+            for (index, element) in generators.iter().enumerate() {
+                let class: Bits = Bits::at(0, place.square_class(element));
+                for (rows, image) in obstructions.iter_mut().zip(&images) {
+                    rows[index].toggle(column, image.reduce(class).low_word());
+                }
+            }
+            column += place.square_class_dimension();
+        }
+        let [selmer_rank, dual_selmer_rank] = obstructions.map(|rows| {
+            let mut span: Span = Span::default();
+            rows.into_iter().for_each(|row| span.insert(row));
+            (generators.len() - span.dimension()) as u32
+        });
+        Ok(IsogenyDescent { selmer_rank, dual_selmer_rank })
+    }
+
+    /// Numbers x = n/z² near which the curve may have points, as pairs (n, z²).
+    fn abscissas(&self, place: &Place, multiplier: i64) -> Vec<(Int, Int)> {
+        let Place::Prime(p) = place else {
+            // The quadratic factor is least at −a/2.
+            return vec![(&self.a * -2, 4.into())];
+        };
+        // The node of the reduction is at 0 or at −a/2. Its first, middle and last components
+        // generate the component group, and lie at these depths.
+        let offsets = |node_factor: &Int| {
+            let top: u32 = node_factor.valuation(p);
+            let depths = (0..=top).filter(move |e| *e < 8 || e + 8 > top || e.abs_diff(top / 2) < 4);
+            depths.map(move |e| p.pow(e) * multiplier)
+        };
+        let mut abscissas: Vec<(Int, Int)> = offsets(&self.b).map(|x| (x, Int::ONE)).collect();
+        abscissas.extend(offsets(&self.dual().b).map(|offset| (offset - &self.a * 2, 4.into())));
+        abscissas.push((multiplier.into(), 4.into()));
+        abscissas
+    }
+}
+
+fn local_images(models: &[TwoIsogeny; 2], place: &Place) -> Result<[Span; 2]> {
+    let mut images: [Span; 2] = Default::default();
+    let complete =
+        |images: &[Span; 2]| images[0].dimension() + images[1].dimension() == place.square_class_dimension();
+    for (image, model) in images.iter_mut().zip(models) {
+        image.insert(Bits::at(0, place.square_class(&model.b)));
+    }
+    for multiplier in (1..SEARCH_LIMIT).flat_map(|k| [k, -k]) {
+        for (side, model) in models.iter().enumerate() {
+            if complete(&images) {
+                return Ok(images);
+            }
+            for (n, z2) in model.abscissas(place, multiplier) {
+                if place.is_nonzero_square(&(&n * (&n * (&n + &model.a * &z2) + &model.b * &z2 * &z2))) {
+                    images[side].insert(Bits::at(0, place.square_class(&n)));
+                }
+            }
+        }
+        monitor::checkpoint();
+    }
+    Err(Error::unproved(format!("the 2-isogeny descent found too few local points at {place:?}")))
+}

@@ -1,0 +1,36 @@
+//! Elliptic curves over Q: models, local data, a_p, torsion, periods, L-values and descent.
+//!
+//! Every result is exact or comes with a proved error bound. What cannot be proved within the
+//! [`limits`] is an [`Error`].
+
+pub mod arith;
+mod curve;
+pub mod descent;
+mod error;
+mod frobenius;
+mod isogeny;
+mod label;
+pub mod limits;
+mod lseries;
+mod minimal;
+mod model;
+pub mod monitor;
+pub mod parallel;
+pub mod parse;
+mod periods;
+mod tate;
+mod torsion;
+mod twist;
+
+pub use arith::{Ball, Int};
+pub use curve::{Curve, Semistable};
+pub use error::{Error, ErrorKind, Result, abbreviate};
+pub use frobenius::Frobenius;
+pub use isogeny::{IsogenyWitness, OddDegree};
+pub use label::{Label, Labelling};
+pub use lseries::{CentralValue, TwistSeries};
+pub use minimal::MinimalModel;
+pub use model::{Invariants, Weierstrass};
+pub use periods::Sign;
+pub use tate::{BadPrime, Reduction};
+pub use torsion::Torsion;

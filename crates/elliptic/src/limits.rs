@@ -1,0 +1,14 @@
+//! Sizes past which a computation is refused before it starts.
+
+/// Decimal digits of one a-invariant.
+pub const COEFFICIENT_DIGITS: usize = 1_000;
+
+/// Work allowed for one factorisation with its primality proofs, in multiplications of
+/// 64-bit words. It is a count, not a time, so the outcome is the same on every machine.
+pub const FACTORING_EFFORT: u64 = 600_000_000;
+
+/// Conductor of a curve given to 2-descent in the cubic field.
+pub const DESCENT_CONDUCTOR: u64 = 10_000_000_000_000;
+
+/// Terms of one L-series. Each takes four bytes.
+pub const SERIES_TERMS: usize = 1 << 27;

@@ -1,0 +1,86 @@
+//! The weights e^(−δn) of a series, with proved bounds on their rounding and on the tail.
+
+use crate::arith::ball::ROUNDOFF;
+use std::f64::consts::{LN_2, LOG2_E};
+
+/// d(n) ≤ 3.53·n^⅓, with the worst case at n = 2520. So |a_n|/n ≤ 3.53·n^(−1/6).
+const DIVISOR_CONSTANT: f64 = 3.53;
+
+/// A rate δ > 0 that is within 8 roundings of the true one.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Decay(pub f64);
+
+impl Decay {
+    /// e^(−δn), for δn < 700.
+    pub fn weight(self, n: usize) -> f64 {
+        let x: f64 = self.0 * n as f64;
+        let halvings: u64 = (x * LOG2_E + 0.5) as u64;
+        let r: f64 = halvings as f64 * LN_2 - x;
+        // |r| < 0.35, so the series' remainder is below 10⁻¹⁸.
+        const RECIPROCAL_FACTORIALS: [f64; 15] = {
+            let (mut terms, mut k, mut factorial): ([f64; 15], usize, f64) = ([1.0; 15], 1, 1.0);
+            while k < 15 {
+                factorial *= k as f64;
+                terms[k] = 1.0 / factorial;
+                k += 1;
+            }
+            terms
+        };
+        let series: f64 = RECIPROCAL_FACTORIALS.iter().rev().fold(0.0, |sum, term| sum * r + term);
+        series * f64::from_bits((1023 - halvings) << 52)
+    }
+
+    /// Bounds the relative error of the weights up to `n`: twelve roundings of the exponent, and
+    /// those of Horner's rule, whose terms sum to at most twice its value.
+    pub fn weight_error(self, n: usize) -> f64 {
+        (12.0 * self.0 * n as f64 + 72.0) * ROUNDOFF
+    }
+
+    /// Bounds the sum of |a_n|/n·e^(−δn) over n ≥ `length`, using 1/(1 − e^(−δ)) ≤ 1 + 1/δ.
+    pub fn tail(self, length: usize) -> f64 {
+        // powf only proposes the sixth root; the multiplications confirm that it is not too large.
+        let proposed: f64 = 0.999 * (length as f64).powf(1.0 / 6.0);
+        let cube: f64 = proposed * proposed * proposed;
+        let sixth_root: f64 = if cube * cube <= length as f64 { proposed } else { 1.0 };
+        1.001 * DIVISOR_CONSTANT / sixth_root * self.weight(length) * (1.0 + 1.0 / self.0)
+    }
+
+    /// A length whose [`tail`](Self::tail) is about `tolerance`.
+    pub fn length_for(self, tolerance: f64) -> f64 {
+        let crude: f64 = (DIVISOR_CONSTANT * (1.0 + 1.0 / self.0) / tolerance).ln().max(1.0);
+        let saved: f64 = (0.5 * crude / self.0).max(1.0).ln() / 6.0;
+        ((crude - saved).max(0.5 * crude) / self.0).ceil() + 1.0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rug::Float;
+
+    #[test]
+    fn weights_are_within_their_bound() {
+        for rate in [1e-7, 3.3e-4, 0.011, 1.9, 6.25] {
+            for step in 0..1000 {
+                let n = (step as f64 * 0.13 / rate) as usize;
+                let exact = (Float::with_val(200, -rate) * n as u64).exp();
+                let error = (Decay(rate).weight(n) / exact - 1u32).abs();
+                assert!(error <= Decay(rate).weight_error(n), "rate {rate}, n {n}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_tail_bound_covers_the_divisor_sum() {
+        let mut divisors = vec![0.0; 200_000];
+        for d in 1..divisors.len() {
+            divisors.iter_mut().step_by(d).for_each(|count| *count += 1.0);
+        }
+        for (rate, length) in [(2.0, 1), (0.5, 12), (0.01, 700), (0.9, 120), (0.25, 2520), (0.001, 9000)] {
+            let worst: f64 = (length..divisors.len())
+                .map(|n| divisors[n] / (n as f64).sqrt() * (-rate * n as f64).exp())
+                .sum();
+            assert!(worst <= Decay(rate).tail(length), "rate {rate}, length {length}");
+        }
+    }
+}

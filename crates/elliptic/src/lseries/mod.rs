@@ -1,0 +1,11 @@
+//! Central values of L-series, exact or not at all.
+
+mod central;
+mod character;
+mod coefficients;
+pub(crate) mod decay;
+mod root_number;
+mod sum;
+
+pub use central::{CentralValue, TwistSeries};
+pub(crate) use coefficients::Coefficients;

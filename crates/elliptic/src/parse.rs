@@ -1,0 +1,117 @@
+//! Integers, lists and a-invariants as PostgreSQL, JSON and computer algebra systems spell them.
+
+use crate::arith::Int;
+use crate::error::{Error, ErrorKind, Result, abbreviate};
+use crate::limits::COEFFICIENT_DIGITS;
+use crate::model::Weierstrass;
+use std::str::FromStr;
+
+const MODEL_HINT: &str = "A curve is five integers a1, a2, a3, a4, a6, as in [1,-1,0,-10,-12].";
+
+/// The items of a flat list in braces, brackets or parentheses, without their quotes.
+/// `None` if the text is not bracketed.
+pub fn list_items(text: &str) -> Option<impl Iterator<Item = &str>> {
+    let mut text: &str = text.trim();
+    // PostgreSQL prefixes an array that does not start at 1 with its bounds: [0:4]={…}.
+    if text.starts_with('[') && text.ends_with('}') {
+        text = text.split_once("]=")?.1;
+    }
+    let inner: &str = [("{", "}"), ("[*", "*]"), ("[", "]"), ("(", ")")]
+        .into_iter()
+        .find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close))?
+        .trim();
+    let items = inner.split(',').map(|item| item.trim().trim_matches(['"', '\'']));
+    Some(items.take(if inner.is_empty() { 0 } else { usize::MAX }))
+}
+
+/// An integer in decimal. A fractional part of zeros is allowed; an exponent is not, as it
+/// usually marks digits that were lost.
+pub fn integer(text: &str) -> Result<Int> {
+    let text: &str = text.trim();
+    if let Ok(small) = text.parse::<i64>() {
+        return Ok(small.into());
+    }
+    let (negative, unsigned): (bool, &str) = match text.strip_prefix(['-', '\u{2212}']) {
+        Some(rest) => (true, rest),
+        None => (false, text.strip_prefix('+').unwrap_or(text)),
+    };
+    let (digits, fraction): (&str, &str) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    if digits.is_empty() || !digits.bytes().all(|b| b.is_ascii_digit()) || fraction.bytes().any(|b| b != b'0')
+    {
+        return Err(not_an_integer(text, unsigned));
+    }
+    if digits.len() > COEFFICIENT_DIGITS {
+        return Err(Error::past_limit(
+            "the number of digits in a coefficient",
+            digits.len(),
+            COEFFICIENT_DIGITS,
+        ));
+    }
+    let magnitude: Int = rug::Integer::from_str(digits).map_err(|_| not_an_integer(text, unsigned))?.into();
+    Ok(if negative { -magnitude } else { magnitude })
+}
+
+/// A truth value, as PostgreSQL, Python, spreadsheets and Cremona's tables spell it.
+pub fn boolean(text: &str) -> Option<bool> {
+    let is_one_of =
+        |spellings: [&str; 5]| spellings.iter().any(|spelling| text.trim().eq_ignore_ascii_case(spelling));
+    if is_one_of(["t", "true", "1", "yes", "1.0"]) {
+        Some(true)
+    } else {
+        is_one_of(["f", "false", "0", "no", "0.0"]).then_some(false)
+    }
+}
+
+fn not_an_integer(text: &str, unsigned: &str) -> Error {
+    let is_number = |part: &str| -> bool { part.replace(',', ".").parse::<f64>().is_ok() };
+    let numeric: bool =
+        unsigned.starts_with(|c: char| c.is_ascii_digit() || c == '.') && unsigned.split('/').all(is_number);
+    let (kind, cause, hint): (ErrorKind, &str, &'static str) = if numeric && unsigned.contains(['e', 'E']) {
+        (
+            ErrorKind::Malformed,
+            "is in scientific notation, so its last digits may be lost",
+            "Spreadsheets and floating-point columns round long integers: go back to the exact value.",
+        )
+    } else if numeric {
+        (ErrorKind::Invalid, "is a fraction, not an integer", "Scale the equation to an integral model.")
+    } else {
+        (ErrorKind::Malformed, "is not an integer", MODEL_HINT)
+    };
+    Error::new(kind, format!("\"{}\" {cause}", abbreviate(text)), hint)
+}
+
+impl FromStr for Weierstrass {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let malformed = |cause: &str| -> Error {
+            Error::new(ErrorKind::Malformed, format!("\"{}\" {cause}", abbreviate(text)), MODEL_HINT)
+        };
+        let items = list_items(text).ok_or_else(|| malformed("is not a list of a-invariants"))?;
+        let mut coefficients: [Int; 5] = [Int::ZERO; 5];
+        let mut count: usize = 0;
+        for item in items {
+            if let (Some(slot), Some(name)) =
+                (coefficients.get_mut(count), ["a1", "a2", "a3", "a4", "a6"].get(count))
+            {
+                if item.starts_with(['{', '[']) {
+                    return Err(malformed("is a nested list, not a list of a-invariants"));
+                }
+                if item.eq_ignore_ascii_case("null") {
+                    let message: String = format!("coefficient {name} of {} is NULL", abbreviate(text));
+                    return Err(Error::new(ErrorKind::Missing, message, MODEL_HINT));
+                }
+                *slot = integer(item).map_err(|error| Error {
+                    message: format!("coefficient {name}: {}", error.message),
+                    ..error
+                })?;
+            }
+            count += 1;
+        }
+        if count != 5 {
+            let message: String = format!("a curve has 5 coefficients, but {} has {count}", abbreviate(text));
+            return Err(Error::invalid(message, MODEL_HINT));
+        }
+        Ok(Self::new(coefficients))
+    }
+}

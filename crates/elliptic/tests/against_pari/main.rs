@@ -1,0 +1,7 @@
+//! Each method against PARI/GP, and against a plain one where there is one, on seeded input.
+
+mod arithmetic;
+mod descent;
+mod integers;
+mod l_values;
+mod text;

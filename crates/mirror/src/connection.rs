@@ -1,0 +1,183 @@
+//! A safe layer over libpq, so that URLs, PG* variables, password files and TLS behave as in psql.
+
+use anyhow::{Result, anyhow};
+use pq_sys::{ConnStatusType, ExecStatusType, PGconn, PGresult};
+use std::ffi::{CStr, CString, c_char, c_int};
+use std::fmt;
+
+/// A failure reported by libpq or the server.
+#[derive(Debug)]
+pub struct DatabaseError {
+    /// The SQLSTATE, if the server sent one.
+    pub code: Option<String>,
+    message: String,
+}
+
+impl fmt::Display for DatabaseError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.message.trim().trim_start_matches("ERROR:  "))
+    }
+}
+
+impl std::error::Error for DatabaseError {}
+
+/// A row of text values.
+pub type Row = Vec<Option<String>>;
+
+pub struct Connection(*mut PGconn);
+
+struct Reply(*mut PGresult);
+
+/// # Safety
+/// `pointer` is null or a C string.
+unsafe fn text(pointer: *const c_char) -> Option<String> {
+    // SAFETY: the caller's promise.
+    (!pointer.is_null()).then(|| unsafe { CStr::from_ptr(pointer) }.to_string_lossy().into_owned())
+}
+
+pub fn quote_identifier(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+pub fn quote_literal(value: &str) -> String {
+    format!("E'{}'", value.replace('\\', "\\\\").replace('\'', "''"))
+}
+
+impl Connection {
+    /// `database` is a name, a URL or a connection string. It overrides the keepalive defaults.
+    pub fn open(database: Option<&str>) -> Result<Self> {
+        let database: CString = CString::new(database.unwrap_or_default())?;
+        let settings: [(&CStr, &CStr); 6] = [
+            (c"fallback_application_name", c"lmfdb-mirror"),
+            (c"keepalives_idle", c"30"),
+            (c"keepalives_interval", c"10"),
+            (c"keepalives_count", c"3"),
+            (c"dbname", &database),
+            (c"client_encoding", c"UTF8"),
+        ];
+        let (keys, values): (Vec<*const c_char>, Vec<*const c_char>) = settings
+            .iter()
+            .map(|(key, value)| (key.as_ptr(), value.as_ptr()))
+            .chain([(std::ptr::null(), std::ptr::null())])
+            .unzip();
+        // SAFETY: both arrays end in null and outlive the call. libpq accepts a null connection.
+        let connection: Self = Self(unsafe { pq_sys::PQconnectdbParams(keys.as_ptr(), values.as_ptr(), 1) });
+        if !connection.is_alive() {
+            return Err(connection.last_error());
+        }
+        connection.execute("SET client_min_messages = warning; SET extra_float_digits = 3; SET DateStyle = ISO; SET IntervalStyle = postgres")?;
+        Ok(connection)
+    }
+
+    pub fn is_alive(&self) -> bool {
+        // SAFETY: here and below, the connection is valid until it is dropped.
+        unsafe { pq_sys::PQstatus(self.0) == ConnStatusType::CONNECTION_OK }
+    }
+
+    fn last_error(&self) -> anyhow::Error {
+        // SAFETY: libpq returns a C string.
+        let message: String = unsafe { text(pq_sys::PQerrorMessage(self.0)) }.unwrap_or_default();
+        DatabaseError { code: None, message }.into()
+    }
+
+    fn checked(&self, reply: Reply) -> Result<Reply> {
+        const SQLSTATE_FIELD: c_int = b'C' as c_int;
+        if reply.0.is_null() {
+            return Err(self.last_error());
+        }
+        // SAFETY: the reply is valid until it is dropped.
+        unsafe {
+            if !matches!(
+                pq_sys::PQresultStatus(reply.0),
+                ExecStatusType::PGRES_FATAL_ERROR | ExecStatusType::PGRES_BAD_RESPONSE
+            ) {
+                return Ok(reply);
+            }
+            let message: String = text(pq_sys::PQresultErrorMessage(reply.0)).unwrap_or_default();
+            Err(DatabaseError { code: text(pq_sys::PQresultErrorField(reply.0, SQLSTATE_FIELD)), message }
+                .into())
+        }
+    }
+
+    fn send(&self, sql: &str) -> Result<Reply> {
+        let sql: CString = CString::new(sql)?;
+        // SAFETY: the statement is a C string.
+        self.checked(Reply(unsafe { pq_sys::PQexec(self.0, sql.as_ptr()) }))
+    }
+
+    /// Runs statements, and returns the number of rows that the last one changed.
+    pub fn execute(&self, sql: &str) -> Result<u64> {
+        let reply: Reply = self.send(sql)?;
+        // SAFETY: libpq returns a C string that lives as long as the reply.
+        Ok(unsafe { text(pq_sys::PQcmdTuples(reply.0)) }.and_then(|count| count.parse().ok()).unwrap_or(0))
+    }
+
+    pub fn rows(&self, sql: &str) -> Result<Vec<Row>> {
+        let reply: Reply = self.send(sql)?;
+        // SAFETY: the indices are within the reply's own counts.
+        unsafe {
+            let cell = |row: c_int, column: c_int| {
+                text(pq_sys::PQgetvalue(reply.0, row, column))
+                    .filter(|_| pq_sys::PQgetisnull(reply.0, row, column) == 0)
+            };
+            let whole_row = |row: c_int| -> Row {
+                (0..pq_sys::PQnfields(reply.0)).map(|column| cell(row, column)).collect()
+            };
+            Ok((0..pq_sys::PQntuples(reply.0)).map(whole_row).collect())
+        }
+    }
+
+    /// Rows of exactly `N` columns, with NULL as the empty string.
+    pub fn text_rows<const N: usize>(&self, sql: &str) -> Result<Vec<[String; N]>> {
+        let convert = |row: Row| -> Result<[String; N]> {
+            let cells: Vec<String> = row.into_iter().map(Option::unwrap_or_default).collect();
+            cells.try_into().map_err(|_| anyhow!("the server answered with the wrong number of columns"))
+        };
+        self.rows(sql)?.into_iter().map(convert).collect()
+    }
+
+    /// The first column of the first row.
+    pub fn value(&self, sql: &str) -> Result<Option<String>> {
+        Ok(self.rows(sql)?.into_iter().flatten().next().flatten())
+    }
+
+    /// Starts `COPY … FROM STDIN`. Dropping the connection before [`Self::end_copy`] undoes it.
+    pub fn start_copy(&self, sql: &str) -> Result<()> {
+        self.send(sql).map(drop)
+    }
+
+    pub fn copy_in(&self, data: &[u8]) -> Result<()> {
+        // SAFETY: the length is that of the buffer.
+        let sent: bool =
+            unsafe { pq_sys::PQputCopyData(self.0, data.as_ptr().cast(), data.len().try_into()?) } == 1;
+        if sent { Ok(()) } else { Err(self.last_error()) }
+    }
+
+    pub fn end_copy(&self) -> Result<()> {
+        // SAFETY: a null message asks for a normal end.
+        unsafe { pq_sys::PQputCopyEnd(self.0, std::ptr::null()) };
+        self.finish_command()
+    }
+
+    fn finish_command(&self) -> Result<()> {
+        // SAFETY: a command's replies end with a null one.
+        let next = || -> Reply { Reply(unsafe { pq_sys::PQgetResult(self.0) }) };
+        self.checked(next())?;
+        drop(next());
+        Ok(())
+    }
+}
+
+impl Drop for Connection {
+    fn drop(&mut self) {
+        // SAFETY: this is the connection's only owner.
+        unsafe { pq_sys::PQfinish(self.0) };
+    }
+}
+
+impl Drop for Reply {
+    fn drop(&mut self) {
+        // SAFETY: this is the reply's only owner, and libpq accepts null.
+        unsafe { pq_sys::PQclear(self.0) };
+    }
+}

@@ -1,0 +1,227 @@
+//! Merges staged rows into the mirror, one row for each minimal model.
+//!
+//! A missing value never replaces a known one. Of two known values the earlier stays.
+
+use crate::connection::{Connection, quote_literal};
+use crate::schema::Column;
+use crate::staging::{Staged, create_curve_table, typed};
+use crate::table::{TableName, TypedColumn, joined};
+use anyhow::Result;
+
+/// Conflicts listed for each comparison. The rest are only counted.
+const LISTED_CONFLICTS: usize = 20;
+/// Two printings of a real number agree if they are this close, relatively.
+const REAL_TOLERANCE: &str = "1e-8";
+
+#[derive(Debug, Default)]
+pub struct Summary {
+    pub added: u64,
+    pub updated: u64,
+    /// Label rows that name no curve in the files or the mirror.
+    pub unmatched_labels: u64,
+    pub conflict_count: u64,
+    pub conflicts: Vec<String>,
+}
+
+/// A table, with its own column for each one being merged.
+struct Side {
+    table: String,
+    columns: Vec<(Column, TypedColumn)>,
+}
+
+impl Side {
+    fn staged(table: &TableName, columns: &[Column]) -> Self {
+        Self { table: table.sql(), columns: columns.iter().map(|column| (*column, typed(*column))).collect() }
+    }
+
+    /// The column of the row `alias`, in LMFDB's type.
+    fn read(&self, alias: &str, column: Column) -> String {
+        let own: Option<&TypedColumn> =
+            self.columns.iter().find(|(merged, _)| *merged == column).map(|(_, own)| own);
+        own.map_or_else(|| "NULL::text".to_owned(), |own| own.read_as(alias, &column.kind().sql_type()))
+    }
+
+    /// Whether its row `old` and the staged row `new` are the same curve.
+    fn same_curve(&self) -> String {
+        format!("{} = new.ainvs", self.read("old", Column::Ainvs))
+    }
+
+    /// `id` only numbers the rows of whichever table they came from.
+    fn disagrees(&self, column: Column) -> String {
+        let (old, new): (String, String) = (self.read("old", column), format!("new.{}", column.quoted()));
+        match column {
+            Column::Id | Column::Ainvs => "false".to_owned(),
+            _ if column.kind().is_approximate() => {
+                format!("abs({old} - {new}) > {REAL_TOLERANCE} * (1 + abs({new}))")
+            }
+            _ => format!("{old} <> {new}"),
+        }
+    }
+}
+
+pub struct Merge<'a> {
+    pub connection: &'a Connection,
+    pub target: &'a TableName,
+    pub overwrite: bool,
+}
+
+impl Merge<'_> {
+    pub fn run(&self, staged: &Staged) -> Result<Summary> {
+        let columns: Vec<Column> = staged.filled_columns();
+        let mut summary: Summary = Summary::default();
+        let mirror: Option<Side> =
+            self.target.exists(self.connection)?.then(|| self.mirror_side(&columns)).transpose()?;
+        if mirror.is_some() || staged.may_repeat {
+            self.connection.execute(&format!(
+                "ANALYZE {} ({})",
+                staged.table.sql(),
+                joined(&columns, |column| column.quoted())
+            ))?;
+        }
+        if staged.label_rows > 0 {
+            summary.unmatched_labels =
+                self.identify_label_rows(&Side::staged(&staged.table, &columns), mirror.as_ref())?;
+        }
+        let (incoming, count): (TableName, u64) = if staged.may_repeat {
+            self.combine_repeats(&staged.table, &columns, &mut summary)?
+        } else {
+            (staged.table.clone(), staged.rows)
+        };
+        match mirror {
+            None => {
+                self.target.adopt(self.connection, &incoming, true)?;
+                summary.added = count;
+            }
+            Some(mirror) => {
+                self.note_conflicts(&mirror, &incoming, self.overwrite, &mut summary)?;
+                summary.updated = self.update(&mirror, &incoming)?;
+                summary.added = self.insert(&mirror, &incoming)?;
+                self.connection.execute(&format!("DROP TABLE {}", incoming.sql()))?;
+            }
+        }
+        Ok(summary)
+    }
+
+    fn mirror_side(&self, columns: &[Column]) -> Result<Side> {
+        let wanted: Vec<TypedColumn> = columns.iter().copied().map(typed).collect();
+        let own: Vec<TypedColumn> = self.target.ensure_columns(self.connection, &wanted)?;
+        Ok(Side { table: self.target.sql(), columns: columns.iter().copied().zip(own).collect() })
+    }
+
+    /// Gives label rows the coefficients of the curves that they name, and drops and counts the rest.
+    fn identify_label_rows(&self, staged: &Side, mirror: Option<&Side>) -> Result<u64> {
+        for source in std::iter::once(staged).chain(mirror) {
+            for label in [Column::Clabel, Column::LmfdbLabel] {
+                let (ainvs, own_label): (String, String) =
+                    (source.read("old", Column::Ainvs), source.read("old", label));
+                self.connection.execute(&format!(
+                    "UPDATE {} new SET ainvs = {ainvs} FROM {} old WHERE new.ainvs IS NULL AND {ainvs} IS NOT NULL AND {own_label} = new.{}",
+                    staged.table, source.table, label.quoted()
+                ))?;
+            }
+        }
+        self.connection.execute(&format!("DELETE FROM {} WHERE ainvs IS NULL", staged.table))
+    }
+
+    /// Replaces the staged table by one with a row for each curve. Rows lie in the order of arrival.
+    fn combine_repeats(
+        &self,
+        staged: &TableName,
+        columns: &[Column],
+        summary: &mut Summary,
+    ) -> Result<(TableName, u64)> {
+        let combined: TableName = self.target.sibling("_import_combined");
+        create_curve_table(self.connection, &combined)?;
+        let (earlier, first_known): (String, String) =
+            (self.target.sibling("_import_earlier").sql(), self.target.sibling("_import_first").sql());
+        let value = |column: &Column| {
+            if *column == Column::Ainvs {
+                column.quoted()
+            } else {
+                format!("{first_known}({})", column.quoted())
+            }
+        };
+        let count: u64 = self.connection.execute(&format!(
+            "CREATE FUNCTION {earlier}(anyelement, anyelement) RETURNS anyelement LANGUAGE sql IMMUTABLE STRICT AS 'SELECT $1';
+             CREATE AGGREGATE {first_known}(anyelement) (SFUNC = {earlier}, STYPE = anyelement);
+             INSERT INTO {} ({}) SELECT {} FROM (SELECT * FROM {} ORDER BY ainvs::text COLLATE \"C\", ctid) arrived
+             GROUP BY ainvs::text COLLATE \"C\", ainvs ORDER BY min(conductor)",
+            combined.sql(),
+            joined(columns, |column| column.quoted()),
+            joined(columns, value),
+            staged.sql()
+        ))?;
+        self.connection
+            .execute(&format!("DROP FUNCTION {earlier} CASCADE; ANALYZE {} (ainvs)", combined.sql()))?;
+        self.note_conflicts(&Side::staged(&combined, columns), staged, false, summary)?;
+        self.connection.execute(&format!("DROP TABLE {}", staged.sql()))?;
+        Ok((combined, count))
+    }
+
+    fn note_conflicts(
+        &self,
+        old: &Side,
+        incoming: &TableName,
+        new_wins: bool,
+        summary: &mut Summary,
+    ) -> Result<()> {
+        let columns = || old.columns.iter().map(|(column, _)| *column);
+        let cells: String = joined(columns(), |column| {
+            format!(
+                "({}, {}::text, new.{}::text, {})",
+                quote_literal(column.name()),
+                old.read("old", column),
+                column.quoted(),
+                old.disagrees(column)
+            )
+        });
+        let any_disagrees: String =
+            columns().map(|column| old.disagrees(column)).collect::<Vec<String>>().join(" OR ");
+        let rows: Vec<[String; 5]> = self.connection.text_rows(&format!(
+            "SELECT count(*) OVER (), coalesce(new.\"Clabel\", new.lmfdb_label, new.ainvs::text), cell.name, cell.old_value, cell.new_value
+             FROM {} new JOIN {} old ON {} AND ({any_disagrees}), LATERAL (VALUES {cells}) cell (name, old_value, new_value, differs)
+             WHERE cell.differs ORDER BY new.conductor, 2, 3 LIMIT {LISTED_CONFLICTS}",
+            incoming.sql(), old.table, old.same_curve()
+        ))?;
+        summary.conflict_count += rows.first().map_or(Ok(0), |[count, ..]| count.parse())?;
+        summary.conflicts.extend(rows.into_iter().map(|[_, curve, column, old, new]| {
+            let (kept, dropped): (String, String) = if new_wins { (new, old) } else { (old, new) };
+            format!("curve {curve}, column {column}: kept {kept}, not {dropped}")
+        }));
+        Ok(())
+    }
+
+    fn update(&self, mirror: &Side, incoming: &TableName) -> Result<u64> {
+        let takes_new = |column: Column| -> String {
+            let fills_gap: String =
+                format!("{} IS NULL AND new.{} IS NOT NULL", mirror.read("old", column), column.quoted());
+            if self.overwrite {
+                format!("({fills_gap} OR {})", mirror.disagrees(column))
+            } else {
+                format!("({fills_gap})")
+            }
+        };
+        let assignments: String = joined(&mirror.columns, |(column, own)| {
+            let new: String = typed(*column).read_as("new", &own.sql_type);
+            format!("{0} = CASE WHEN {1} THEN {new} ELSE old.{0} END", own.quoted(), takes_new(*column))
+        });
+        let changes: String =
+            mirror.columns.iter().map(|(column, _)| takes_new(*column)).collect::<Vec<String>>().join(" OR ");
+        let (table, same_curve): (&str, String) = (&mirror.table, mirror.same_curve());
+        self.connection.execute(&format!(
+            "UPDATE {table} old SET {assignments} FROM {} new WHERE {same_curve} AND ({changes})",
+            incoming.sql()
+        ))
+    }
+
+    fn insert(&self, mirror: &Side, incoming: &TableName) -> Result<u64> {
+        self.connection.execute(&format!(
+            "INSERT INTO {0} ({1}) SELECT {2} FROM {3} new WHERE NOT EXISTS (SELECT FROM {0} old WHERE {4})",
+            mirror.table,
+            joined(&mirror.columns, |(_, own)| own.quoted()),
+            joined(&mirror.columns, |(column, own)| typed(*column).read_as("new", &own.sql_type)),
+            incoming.sql(),
+            mirror.same_curve()
+        ))
+    }
+}

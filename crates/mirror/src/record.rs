@@ -1,0 +1,91 @@
+//! One curve's row on its way into the mirror.
+
+use crate::schema::{COLUMN_COUNT, Column};
+use elliptic::{Label, Labelling};
+use std::fmt::{Display, Write};
+
+/// Each value as PostgreSQL reads it. An empty one is NULL. Reusing a record keeps its buffers.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Record([String; COLUMN_COUNT]);
+
+impl Default for Record {
+    fn default() -> Self {
+        Self([const { String::new() }; COLUMN_COUNT])
+    }
+}
+
+impl Record {
+    pub fn clear(&mut self) {
+        self.0.iter_mut().for_each(String::clear);
+    }
+
+    pub fn get(&self, column: Column) -> Option<&str> {
+        Some(self.0[column as usize].as_str()).filter(|value| !value.is_empty())
+    }
+
+    /// The column's emptied buffer.
+    pub fn rewrite(&mut self, column: Column) -> &mut String {
+        let value: &mut String = &mut self.0[column as usize];
+        value.clear();
+        value
+    }
+
+    /// Sets a column that has no value yet.
+    pub fn fill(&mut self, column: Column, value: impl Display) {
+        if self.get(column).is_none() {
+            _ = write!(self.rewrite(column), "{value}");
+        }
+    }
+
+    pub fn fill_flag(&mut self, column: Column, flag: bool) {
+        self.fill(column, if flag { 't' } else { 'f' });
+    }
+
+    pub fn fill_list<T: Display>(&mut self, column: Column, items: impl IntoIterator<Item = T>) {
+        if self.get(column).is_some() {
+            return;
+        }
+        let value: &mut String = self.rewrite(column);
+        value.push('{');
+        for (index, item) in items.into_iter().enumerate() {
+            _ = write!(value, "{}{item}", if index == 0 { "" } else { "," });
+        }
+        value.push('}');
+    }
+
+    /// Sets a label and the columns that are its parts.
+    pub fn fill_label(&mut self, label: Label) {
+        let [whole, class, number]: [Column; 3] = match label.labelling {
+            Labelling::Cremona => [Column::Clabel, Column::Ciso, Column::Cnumber],
+            Labelling::Lmfdb => [Column::LmfdbLabel, Column::LmfdbIso, Column::LmfdbNumber],
+        };
+        let class_label: String = label.class_label();
+        self.fill(whole, format_args!("{class_label}{}", label.number));
+        self.fill(class, class_label);
+        self.fill(number, label.number);
+        if label.labelling == Labelling::Lmfdb {
+            self.fill(Column::IsoNlabel, label.class);
+        }
+    }
+
+    /// Appends the row in COPY's text format.
+    pub fn write_copy_line(&self, line: &mut Vec<u8>) {
+        for (value, column) in self.0.iter().zip(Column::ALL) {
+            if value.is_empty() {
+                line.extend_from_slice(b"\\N");
+            } else if column.kind().scalar != crate::schema::Scalar::Text {
+                line.extend_from_slice(value.as_bytes());
+            } else {
+                for byte in value.bytes() {
+                    if matches!(byte, b'\\' | b'\t' | b'\n' | b'\r') {
+                        line.push(b'\\');
+                    }
+                    line.push(byte);
+                }
+            }
+            line.push(b'\t');
+        }
+        line.pop();
+        line.push(b'\n');
+    }
+}

@@ -1,0 +1,146 @@
+//! A table of the mirror as it stands, whoever made it.
+
+use crate::connection::{Connection, quote_identifier, quote_literal};
+use anyhow::{Context, Result};
+
+/// Columns indexed in any table that has them.
+const INDEXED: [&str; 3] = ["lmfdb_label", "Clabel", "conductor"];
+
+#[derive(Debug, Clone)]
+pub struct TableName {
+    pub schema: String,
+    pub name: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct TypedColumn {
+    pub name: String,
+    pub sql_type: String,
+}
+
+impl TableName {
+    /// The table that SQL would find under `written`, or else where SQL would create it.
+    pub fn resolve(connection: &Connection, written: &str) -> Result<Self> {
+        let written: String = quote_literal(written);
+        let [schema, name] = connection
+            .text_rows(&format!(
+                "SELECT coalesce(n.nspname, part[cardinality(part) - 1], current_schema()), part[cardinality(part)]
+                 FROM parse_ident({written}) part
+                 LEFT JOIN pg_catalog.pg_class c ON c.oid = to_regclass({written})
+                 LEFT JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace"
+            ))?
+            .pop()
+            .filter(|[schema, _]| !schema.is_empty())
+            .context("the search path has no schema: give the table's name with one")?;
+        Ok(Self { schema, name })
+    }
+
+    /// A table beside this one. The suffix survives PostgreSQL's limit on the length of names.
+    pub fn sibling(&self, suffix: &str) -> Self {
+        let stem: &str = &self.name[..self.name.floor_char_boundary(63 - suffix.len())];
+        Self { schema: self.schema.clone(), name: format!("{stem}{suffix}") }
+    }
+
+    pub fn sql(&self) -> String {
+        format!("{}.{}", quote_identifier(&self.schema), quote_identifier(&self.name))
+    }
+
+    pub fn regclass(&self) -> String {
+        format!("to_regclass({})", quote_literal(&self.sql()))
+    }
+
+    pub fn exists(&self, connection: &Connection) -> Result<bool> {
+        Ok(connection.value(&format!("SELECT {}", self.regclass()))?.is_some())
+    }
+
+    /// Waits for any other run on this table, and keeps the next one out until the connection ends.
+    pub fn take_turn(&self, connection: &Connection) -> Result<()> {
+        connection
+            .execute(&format!(
+                "SELECT pg_advisory_lock(hashtext('lmfdb-mirror'), hashtext({}))",
+                quote_literal(&self.sql())
+            ))
+            .map(drop)
+    }
+
+    pub fn columns(&self, connection: &Connection) -> Result<Vec<TypedColumn>> {
+        let rows = connection.text_rows(&format!(
+            "SELECT attname, format_type(atttypid, NULL) FROM pg_catalog.pg_attribute
+             WHERE attrelid = {} AND attnum > 0 AND NOT attisdropped ORDER BY attnum",
+            self.regclass()
+        ))?;
+        Ok(rows.into_iter().map(|[name, sql_type]| TypedColumn { name, sql_type }).collect())
+    }
+
+    pub fn create(&self, connection: &Connection, columns: &[TypedColumn]) -> Result<()> {
+        let definitions: String =
+            joined(columns, |column| format!("{} {}", column.quoted(), column.sql_type));
+        connection.execute(&format!("CREATE TABLE {} ({definitions})", self.sql())).map(drop)
+    }
+
+    /// The table's own column for each wanted one, matched up to case, and added if it is missing.
+    pub fn ensure_columns(
+        &self,
+        connection: &Connection,
+        wanted: &[TypedColumn],
+    ) -> Result<Vec<TypedColumn>> {
+        let existing: Vec<TypedColumn> = self.columns(connection)?;
+        let own = |column: &TypedColumn| -> Result<TypedColumn> {
+            let is_unclaimed = |own: &&TypedColumn| wanted.iter().all(|other| other.name != own.name);
+            let exact = existing.iter().find(|own| own.name == column.name);
+            if let Some(found) = exact.or_else(|| {
+                existing.iter().filter(is_unclaimed).find(|own| own.name.eq_ignore_ascii_case(&column.name))
+            }) {
+                return Ok(found.clone());
+            }
+            connection.execute(&format!(
+                "ALTER TABLE {} ADD COLUMN {} {}",
+                self.sql(),
+                column.quoted(),
+                column.sql_type
+            ))?;
+            Ok(column.clone())
+        };
+        wanted.iter().map(own).collect()
+    }
+
+    /// Makes the finished table `source` this one, and indexes it.
+    pub fn adopt(&self, connection: &Connection, source: &Self, unique_labels: bool) -> Result<()> {
+        connection.execute(&format!(
+            "ALTER TABLE {} RENAME TO {}",
+            source.sql(),
+            quote_identifier(&self.name)
+        ))?;
+        for column in
+            self.columns(connection)?.iter().filter(|column| INDEXED.contains(&column.name.as_str()))
+        {
+            let unique: &str = if unique_labels && column.name != "conductor" { "UNIQUE" } else { "" };
+            connection.execute(&format!("CREATE {unique} INDEX ON {} ({})", self.sql(), column.quoted()))?;
+        }
+        Ok(())
+    }
+}
+
+impl TypedColumn {
+    pub fn quoted(&self) -> String {
+        quote_identifier(&self.name)
+    }
+
+    /// This column of the row `alias`, as a value of `sql_type`. Between different types it goes
+    /// through text, where an array may be spelt with either kind of bracket.
+    pub fn read_as(&self, alias: &str, sql_type: &str) -> String {
+        let value: String = format!("{alias}.{}", self.quoted());
+        match sql_type {
+            _ if sql_type == self.sql_type => value,
+            "jsonb" | "json" => format!("to_{sql_type}({value})"),
+            _ if sql_type.ends_with("[]") => {
+                format!("translate(nullif(btrim({value}::text), ''), '[]', '{{}}')::{sql_type}")
+            }
+            _ => format!("nullif(btrim({value}::text), '')::{sql_type}"),
+        }
+    }
+}
+
+pub fn joined<T>(items: impl IntoIterator<Item = T>, show: impl FnMut(T) -> String) -> String {
+    items.into_iter().map(show).collect::<Vec<String>>().join(", ")
+}

@@ -1,0 +1,67 @@
+-- Every function of a curve, declared once for each form that the curve can take.
+DO $declare$
+DECLARE
+    explanation constant text := 'TABLE (step integer, condition text, outcome text, detail text)';
+    f record;
+BEGIN
+    FOR f IN
+        SELECT * FROM (VALUES
+            -- name, symbol if it differs, further arguments, result, cost, rows, comment
+            ('passes_algorithm1', NULL, '', 'boolean', 500, NULL::integer,
+             'Whether the curve provably has infinitely many quadratic twists that satisfy the full BSD conjecture'),
+            ('passes_algorithm1', 'passes_algorithm1_given_optimality', ', optimal boolean', 'boolean', 500, NULL,
+             'Algorithm 1, taking the curve''s optimality from the second argument'),
+            ('algorithm1_verdict', NULL, '', 'text', 500, NULL,
+             'Algorithm 1''s verdict: accepted, awaits optimality, unknown or rejected'),
+            ('explain_algorithm1', NULL, '', explanation, 20000, 12,
+             'Every condition of Algorithm 1, computed from the coefficients'),
+            ('twist_branch', NULL, '', 'text', 500, NULL,
+             'CLZ or Zhai for a curve that Algorithm 1 accepts, and NULL for any other'),
+            ('optimality_source', NULL, '', 'text', 500, NULL,
+             'Why an accepted curve is known to be optimal, and NULL for a curve that is not accepted'),
+            ('funnel_stage', NULL, '', 'integer', 50, NULL,
+             'The last of the first four steps of bsd_funnel that the curve reaches'),
+            ('stored_lmfdb_label', NULL, '', 'text', 50, NULL,
+             'The LMFDB label stored with the curve, in lower case and without spaces'),
+            ('stored_cremona_label', NULL, '', 'text', 50, NULL,
+             'The Cremona label stored with the curve, in lower case and without spaces'),
+
+            ('admissible_twist', NULL, ', d bigint', 'boolean', 500, NULL,
+             'Whether the curve passes Algorithm 1 and d passes Algorithm 2, so that the twist satisfies BSD'),
+            ('explain_twist', NULL, ', d bigint', explanation, 20000, 8,
+             'The outcome of Algorithm 1, and every condition of Algorithm 2'),
+            ('admissible_twists', NULL, ', bound bigint', 'SETOF bigint', 5000, 100,
+             'The admissible d in [-bound, bound], ascending; none for a curve that Algorithm 1 does not accept'),
+            ('algorithm2_twists', NULL, ', bound bigint', 'SETOF bigint', 2000, 10,
+             'The d that meet Algorithm 2''s own conditions; they prove nothing unless Algorithm 1 accepts the curve'),
+
+            ('ec_conductor', NULL, '', 'numeric', 500, NULL, 'The conductor'),
+            ('ec_minimal_model', NULL, '', 'numeric[]', 300, NULL, 'The a-invariants of the reduced minimal model'),
+            ('ec_discriminant', NULL, '', 'numeric', 300, NULL, 'The minimal discriminant'),
+            ('ec_torsion_order', NULL, '', 'integer', 1000, NULL, 'The order of the rational torsion subgroup'),
+            ('ec_tamagawa_product', NULL, '', 'numeric', 500, NULL, 'The product of the Tamagawa numbers'),
+            ('ec_real_period', NULL, '', 'double precision', 1000, NULL,
+             'The least real period of the minimal model times the number of real components'),
+            ('ec_root_number', NULL, '', 'integer', 2000, NULL, 'The sign of the functional equation'),
+            ('ec_two_selmer_rank', NULL, '', 'integer', 10000, NULL,
+             'The dimension of the 2-Selmer group of a semistable curve without rational 2-torsion'),
+            ('ec_ap', NULL, ', p bigint', 'bigint', 500, NULL, 'The coefficient a_p of the L-series, at a good or bad prime'),
+            ('ec_twist', NULL, ', d bigint', 'numeric[]', 1000, NULL, 'The reduced minimal model of the quadratic twist by d')
+        ) AS declaration (name, symbol, arguments, result, cost, row_count, comment)
+        CROSS JOIN (VALUES
+            ('record', 'IMMUTABLE PARALLEL SAFE'),
+            ('numeric[]', 'IMMUTABLE PARALLEL SAFE'),
+            ('text[]', 'IMMUTABLE PARALLEL SAFE'),
+            ('jsonb', 'IMMUTABLE PARALLEL SAFE'),
+            -- A label is looked up in a table, which may be a temporary one.
+            ('text', 'STABLE PARALLEL RESTRICTED')
+        ) AS form (curve_type, behaviour)
+    LOOP
+        EXECUTE format(
+            'CREATE FUNCTION %1$I(curve %2$s%3$s) RETURNS %4$s LANGUAGE c STRICT %5$s COST %6$s %7$s AS %8$L, %9$L;'
+            'COMMENT ON FUNCTION %1$I(curve %2$s%3$s) IS %10$L',
+            f.name, f.curve_type, f.arguments, f.result, f.behaviour, f.cost, 'ROWS ' || f.row_count,
+            'MODULE_PATHNAME', coalesce(f.symbol, f.name) || '_wrapper', f.comment);
+    END LOOP;
+END
+$declare$;

@@ -1,0 +1,72 @@
+//! The `ec_*` functions.
+
+use crate::input::with_curve;
+use bsd::Candidate;
+use elliptic::{Int, MinimalModel, Result};
+use pgrx::AnyElement;
+use pgrx::prelude::*;
+
+fn with_candidate<T>(curve: AnyElement, work: impl FnOnce(&Candidate) -> Result<T>) -> Option<T> {
+    with_curve(curve, |curve| work(&*curve.candidate()?))
+}
+
+fn numeric(n: &Int) -> AnyNumeric {
+    n.to_i64().map_or_else(
+        || n.to_string().parse().expect("an integer within the limits is a numeric"),
+        AnyNumeric::from,
+    )
+}
+
+fn coefficients(model: &MinimalModel) -> Vec<AnyNumeric> {
+    model.equation().coefficients().map(numeric).into()
+}
+
+#[pg_extern(sql = false)]
+fn ec_conductor(curve: AnyElement) -> Option<AnyNumeric> {
+    with_candidate(curve, |e| Ok(numeric(e.curve()?.conductor())))
+}
+
+#[pg_extern(sql = false)]
+fn ec_minimal_model(curve: AnyElement) -> Option<Vec<AnyNumeric>> {
+    with_candidate(curve, |e| Ok(coefficients(e.model())))
+}
+
+#[pg_extern(sql = false)]
+fn ec_discriminant(curve: AnyElement) -> Option<AnyNumeric> {
+    with_candidate(curve, |e| Ok(numeric(e.model().discriminant())))
+}
+
+#[pg_extern(sql = false)]
+fn ec_torsion_order(curve: AnyElement) -> Option<i32> {
+    with_candidate(curve, |e| Ok(e.torsion().order as i32))
+}
+
+#[pg_extern(sql = false)]
+fn ec_tamagawa_product(curve: AnyElement) -> Option<AnyNumeric> {
+    with_candidate(curve, |e| Ok(numeric(&e.curve()?.tamagawa_product())))
+}
+
+#[pg_extern(sql = false)]
+fn ec_real_period(curve: AnyElement) -> Option<f64> {
+    with_candidate(curve, |e| Ok(e.model().real_period()?.mid))
+}
+
+#[pg_extern(sql = false)]
+fn ec_root_number(curve: AnyElement) -> Option<i32> {
+    with_candidate(curve, |e| e.curve()?.root_number())
+}
+
+#[pg_extern(sql = false)]
+fn ec_two_selmer_rank(curve: AnyElement) -> Option<i32> {
+    with_candidate(curve, |e| Ok(e.cubic_descent()?.selmer_rank as i32))
+}
+
+#[pg_extern(sql = false)]
+fn ec_ap(curve: AnyElement, p: i64) -> Option<i64> {
+    with_candidate(curve, |e| e.model().ap(p))
+}
+
+#[pg_extern(sql = false)]
+fn ec_twist(curve: AnyElement, d: i64) -> Option<Vec<AnyNumeric>> {
+    with_candidate(curve, |e| Ok(coefficients(&e.model().twisted_model(d)?)))
+}

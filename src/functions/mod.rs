@@ -1,0 +1,23 @@
+//! The SQL functions: each a few lines from its arguments to the library and back.
+
+mod algorithm1;
+mod algorithm2;
+mod arithmetic;
+
+use bsd::Finding;
+use pgrx::prelude::*;
+
+/// `step, condition, outcome, detail`.
+type ExplanationRow = (i32, &'static str, &'static str, String);
+
+fn explanation_rows(findings: &[Finding]) -> Vec<ExplanationRow> {
+    (1..)
+        .zip(findings)
+        .map(|(step, finding)| (step, finding.condition, finding.outcome.name(), finding.detail()))
+        .collect()
+}
+
+/// No rows stand for a NULL curve.
+fn table<Row: 'static>(rows: Option<Vec<Row>>) -> TableIterator<'static, Row> {
+    TableIterator::new(rows.unwrap_or_default())
+}

@@ -1,0 +1,38 @@
+//! The curves seen lately, so that a join with many values of d examines each curve once.
+//!
+//! A [`Candidate`] depends on the coefficients alone, so an entry can never be stale.
+
+use bsd::Candidate;
+use elliptic::Result;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// The cache empties when its keys reach this many bytes: some thousands of ordinary curves.
+const KEY_BYTES: usize = 1 << 16;
+
+#[derive(Default)]
+struct Cache {
+    candidates: HashMap<String, Arc<Candidate>>,
+    key_bytes: usize,
+}
+
+thread_local! {
+    static CACHE: RefCell<Cache> = RefCell::default();
+}
+
+pub fn candidate(coefficients: &str) -> Result<Arc<Candidate>> {
+    if let Some(known) = CACHE.with_borrow(|cache| cache.candidates.get(coefficients).cloned()) {
+        return Ok(known);
+    }
+    let candidate: Arc<Candidate> = Arc::new(Candidate::new(&coefficients.parse()?)?);
+    CACHE.with_borrow_mut(|cache| {
+        cache.key_bytes += coefficients.len();
+        if cache.key_bytes > KEY_BYTES {
+            cache.candidates.clear();
+            cache.key_bytes = coefficients.len();
+        }
+        cache.candidates.insert(coefficients.to_owned(), Arc::clone(&candidate));
+    });
+    Ok(candidate)
+}

@@ -1,0 +1,145 @@
+//! The `curve` argument, in any of its forms.
+
+mod cache;
+mod lookup;
+mod row;
+mod spi;
+mod text;
+
+use crate::error::{or_raise, without_panics};
+use bsd::algorithm1::{self, Verdict};
+use bsd::{Candidate, OptimalityClaim};
+use elliptic::{Error, Label, Labelling, Result, parse};
+use lookup::FetchedRow;
+use pgrx::{AnyElement, pg_sys};
+pub use row::Column;
+use row::Row;
+use std::rc::Rc;
+use std::sync::Arc;
+pub use text::text_of;
+
+pub enum CurveInput {
+    Row(Row),
+    /// The row that a label names.
+    Fetched(Rc<FetchedRow>),
+    Coefficients(String),
+}
+
+/// Runs `work` on the argument. `None` stands for NULL, which is what a row with NULL `ainvs` gives.
+/// An error names the row's label.
+pub fn with_curve<T>(argument: AnyElement, work: impl FnOnce(&CurveInput) -> Result<T>) -> Option<T> {
+    or_raise(|| {
+        let input: CurveInput = CurveInput::new(&argument)?;
+        if !input.has_coefficients() {
+            return Ok(None);
+        }
+        without_panics(|| work(&input)).map(Some).map_err(|error| match input.name() {
+            Some(label) => Error {
+                message: format!("curve {}: {}", elliptic::abbreviate(label), error.message),
+                ..error
+            },
+            None => error,
+        })
+    })
+}
+
+impl CurveInput {
+    fn new(argument: &AnyElement) -> Result<Self> {
+        match argument.oid() {
+            pg_sys::TEXTOID => {
+                let text: String = text_of(argument);
+                if text.trim_start().starts_with(['[', '{', '(']) {
+                    Ok(Self::Coefficients(text))
+                } else {
+                    lookup::fetch(text.parse()?).map(Self::Fetched)
+                }
+            }
+            pg_sys::NUMERICARRAYOID | pg_sys::TEXTARRAYOID | pg_sys::JSONBOID => {
+                Ok(Self::Coefficients(text_of(argument)))
+            }
+            _ => Row::new(argument).map(Self::Row),
+        }
+    }
+
+    fn has_coefficients(&self) -> bool {
+        match self {
+            Self::Row(row) => !row.is_null(Column::Ainvs),
+            Self::Fetched(row) => row.text(Column::Ainvs.name()).is_some(),
+            Self::Coefficients(_) => true,
+        }
+    }
+
+    /// A stored column as text, found by name in any case. Blank text counts as NULL.
+    pub fn stored(&self, name: &str) -> Option<String> {
+        let text: Option<String> = match self {
+            Self::Row(row) => row.text_by_name(name),
+            Self::Fetched(row) => row.text(name).map(str::to_owned),
+            Self::Coefficients(_) => None,
+        };
+        text.filter(|text| !text.trim().is_empty())
+    }
+
+    /// An integer or boolean column. A value that is neither counts as absent.
+    pub fn number(&self, column: Column) -> Option<i64> {
+        match self {
+            Self::Row(row) => row.number(column),
+            Self::Fetched(row) => row.text(column.name()).and_then(number_from_text),
+            Self::Coefficients(_) => None,
+        }
+    }
+
+    pub fn label_text(&self, labelling: Labelling) -> Option<String> {
+        lookup::label_columns(labelling).iter().find_map(|name| self.stored(name))
+    }
+
+    pub fn name(&self) -> Option<String> {
+        self.label_text(Labelling::Cremona).or_else(|| self.label_text(Labelling::Lmfdb))
+    }
+
+    pub fn candidate(&self) -> Result<Arc<Candidate>> {
+        match self {
+            Self::Row(row) => cache::candidate(&row.text(Column::Ainvs).unwrap_or_default()),
+            Self::Fetched(row) => cache::candidate(row.text(Column::Ainvs.name()).unwrap_or_default()),
+            Self::Coefficients(text) => cache::candidate(text),
+        }
+    }
+
+    /// The `optimality` column, or failing that what a Cremona label of the right conductor proves.
+    pub fn claim(&self) -> Result<OptimalityClaim> {
+        if let Some(optimality) = self.number(Column::Optimality).filter(|optimality| *optimality >= 0) {
+            return Ok(OptimalityClaim::from_column(optimality));
+        }
+        let label: Option<Label> = self.label_text(Labelling::Cremona).and_then(|text| text.parse().ok());
+        let Some((label, optimal)) = label.and_then(|label| Some((label, label.proved_optimality()?))) else {
+            return Ok(OptimalityClaim::Absent);
+        };
+        let fits: bool =
+            self.candidate()?.curve().is_ok_and(|curve| curve.conductor().to_u64() == Some(label.conductor));
+        Ok(if fits { OptimalityClaim::Stated(optimal) } else { OptimalityClaim::Absent })
+    }
+
+    /// The stored column, if any, on which the row is rejected without reading its coefficients.
+    pub fn rejecting_column(&self) -> Option<Column> {
+        if self.number(Column::Semistable) == Some(0) {
+            return Some(Column::Semistable);
+        }
+        self.number(Column::AnalyticRank).is_some_and(|rank| rank > 0).then_some(Column::AnalyticRank)
+    }
+
+    /// Algorithm 1. `optimal` overrides the row's optimality.
+    pub fn verdict(&self, optimal: Option<bool>) -> Result<Verdict> {
+        if self.rejecting_column().is_some() {
+            return Ok(Verdict::Rejected);
+        }
+        let claim: OptimalityClaim =
+            optimal.map_or_else(|| self.claim(), |optimal| Ok(OptimalityClaim::Stated(optimal)))?;
+        if claim.is_negative() && !matches!(self, Self::Coefficients(_)) {
+            return Ok(Verdict::Rejected);
+        }
+        algorithm1::decide(&self.candidate()?, claim)
+    }
+}
+
+fn number_from_text(text: &str) -> Option<i64> {
+    parse::boolean(text).map(i64::from).or_else(|| parse::integer(text).ok()?.to_i64())
+}

@@ -1,0 +1,38 @@
+//! Any SQL value as Rust text.
+
+use pgrx::{AnyElement, pg_sys};
+use std::ffi::{CStr, c_char};
+
+pub fn text_of(value: &AnyElement) -> String {
+    // SAFETY: the executor passed this non-NULL datum with this type.
+    unsafe { output(value.datum(), value.oid()) }
+}
+
+/// # Safety
+/// `datum` must be a value of the type.
+pub(super) unsafe fn output(datum: pg_sys::Datum, type_oid: pg_sys::Oid) -> String {
+    // SAFETY: the type's own output function is given a value of the type.
+    unsafe {
+        let (mut function, mut is_varlena): (pg_sys::Oid, bool) = (pg_sys::InvalidOid, false);
+        pg_sys::getTypeOutputInfo(type_oid, &raw mut function, &raw mut is_varlena);
+        let text: *mut c_char = pg_sys::OidOutputFunctionCall(function, datum);
+        let owned: String = from_server_encoding(CStr::from_ptr(text));
+        pg_sys::pfree(text.cast());
+        owned
+    }
+}
+
+pub(super) fn from_server_encoding(text: &CStr) -> String {
+    if text.to_bytes().is_ascii() {
+        return text.to_string_lossy().into_owned();
+    }
+    // SAFETY: the result is a C string: the input itself, or a copy in the current memory context.
+    unsafe {
+        let utf8: *mut c_char = pg_sys::pg_server_to_any(
+            text.as_ptr(),
+            text.count_bytes() as i32,
+            pg_sys::pg_enc::PG_UTF8 as i32,
+        );
+        CStr::from_ptr(utf8).to_string_lossy().into_owned()
+    }
+}

@@ -1,0 +1,23 @@
+//! The SQL boundary: arguments in, rows out, errors, threads and caches.
+//!
+//! `sql/install` declares every function by the symbol name it has here. Installed databases hold
+//! those names, so a released function is never renamed.
+
+mod error;
+mod functions;
+mod input;
+mod settings;
+mod workers;
+
+use pgrx::prelude::*;
+
+pgrx::pg_module_magic!(name, version);
+
+extension_sql_file!("../sql/install/curve_functions.sql", name = "curve_functions");
+extension_sql_file!("../sql/install/views.sql", name = "views", requires = ["curve_functions"]);
+
+#[pg_guard]
+pub extern "C-unwind" fn _PG_init() {
+    settings::register();
+    elliptic::monitor::install(&workers::Backend);
+}

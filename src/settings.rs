@@ -1,0 +1,41 @@
+//! The extension's configuration parameters.
+
+use pgrx::{GucContext, GucFlags, GucRegistry, GucSetting};
+use std::ffi::CString;
+
+const THREAD_LIMIT: i32 = 256;
+
+pub static THREADS: GucSetting<i32> = GucSetting::<i32>::new(0);
+pub static PROGRESS_INTERVAL_MS: GucSetting<i32> = GucSetting::<i32>::new(5_000);
+pub static CURVE_TABLE: GucSetting<Option<CString>> = GucSetting::<Option<CString>>::new(None);
+
+pub fn register() {
+    GucRegistry::define_int_guc(
+        c"bsd_twists.threads",
+        c"Threads that one long computation may use.",
+        c"0 means one for each core.",
+        &THREADS,
+        0,
+        THREAD_LIMIT,
+        GucContext::Userset,
+        GucFlags::default(),
+    );
+    GucRegistry::define_int_guc(
+        c"bsd_twists.progress_interval",
+        c"Time between the progress notices of a long computation.",
+        c"0 turns them off.",
+        &PROGRESS_INTERVAL_MS,
+        0,
+        i32::MAX,
+        GucContext::Userset,
+        GucFlags::UNIT_MS,
+    );
+    GucRegistry::define_string_guc(
+        c"bsd_twists.curve_table",
+        c"The table in which labels are looked up.",
+        c"Unset, it is ec_curvedata on the search path or in the extension's schema.",
+        &CURVE_TABLE,
+        GucContext::Userset,
+        GucFlags::default(),
+    );
+}
