@@ -109,9 +109,9 @@ impl Display for Witness {
             ),
             Self::EvenSha(sha) => write!(f, "analytic Sha = {sha} is not odd"),
             Self::OddSha { sha, descent, .. } => write!(f, "analytic Sha = {sha}; {descent}"),
-            Self::Factors(factors) if factors.is_empty() => f.write_str("|d| = 1"),
+            Self::Factors(factors) if factors.is_empty() => f.write_str("abs(d) = 1"),
             Self::Factors(factors) => {
-                write!(f, "|d| = {}", listed(factors, " * ", |(p, exponent)| power(p, *exponent)))
+                write!(f, "abs(d) = {}", listed(factors, " * ", |(p, exponent)| power(p, *exponent)))
             }
             Self::Gcd(gcd) => write!(f, "gcd(d, 3N) = {gcd}"),
             Self::Residue { residue, modulus } => write!(f, "d = {residue} mod {modulus}"),

@@ -1,0 +1,32 @@
+import os
+import re
+import sys
+from pathlib import Path
+from typing import Callable
+
+from support.cluster import Cluster
+from support.gp import run_gp
+
+from . import filtering
+from .measure import Bench
+
+SECTIONS: dict[str, Callable[[Bench], None]] = {"filter": filtering.whole_table}
+
+
+def main(names: list[str]) -> None:
+    if set(names) - set(SECTIONS):
+        sys.exit(f"The sections are: {', '.join(SECTIONS)}")
+    with Cluster() as cluster:
+        processor: list[str] = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()) or ["unknown processor"]
+        with cluster.connect() as admin:
+            print(f"{processor[0]}, {len(os.sched_getaffinity(0))} cores, PostgreSQL {admin.value('SHOW server_version')}, "
+                  f"PARI/GP {run_gp('print(version())')[0]}")
+        bench = Bench(cluster)
+        for name in names or SECTIONS:
+            print(f"\n{name}")
+            SECTIONS[name](bench)
+    if bench.missed:
+        sys.exit(f"Missed: {'; '.join(bench.missed)}")
+
+
+main(sys.argv[1:])
