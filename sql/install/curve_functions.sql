@@ -19,6 +19,8 @@ BEGIN
              'CLZ or Zhai for a curve that Algorithm 1 accepts, and NULL for any other'),
             ('optimality_source', NULL, '', 'text', 500, NULL,
              'Why an accepted curve is known to be optimal, and NULL for a curve that is not accepted'),
+            ('audit_curve', NULL, '', 'TABLE ("column" text, stored text, computed text)', 20000, 1,
+             'The stored columns that disagree with what the coefficients give'),
             ('funnel_stage', NULL, '', 'integer', 50, NULL,
              'The last of the first four steps of bsd_funnel that the curve reaches'),
             ('stored_lmfdb_label', NULL, '', 'text', 50, NULL,

@@ -3,6 +3,7 @@
 mod algorithm1;
 mod algorithm2;
 mod arithmetic;
+mod audit;
 
 use bsd::Finding;
 use pgrx::prelude::*;

@@ -97,9 +97,9 @@ impl Display for Witness {
                 write!(f, "f'(x0) = {}; none of f'(x0), -f'(x0), -Delta is a square", isogeny.b)
             }
             Self::Square(name, number) => write!(f, "{name} = {number} is a square"),
-            Self::IsogenyDescent(_, descent) => write!(
+            Self::IsogenyDescent(TwoIsogeny { a, b }, descent) => write!(
                 f,
-                "the Selmer groups of the 2-isogeny and its dual have orders 2^{} and 2^{}",
+                "with a = {a}, b = {b} in y^2 = x(x^2 + ax + b), the Selmer groups of the 2-isogeny and its dual have orders 2^{} and 2^{}",
                 descent.selmer_rank, descent.dual_selmer_rank
             ),
             Self::CubicDescent(descent) => write!(
@@ -108,7 +108,10 @@ impl Display for Witness {
                 descent.selmer_rank, descent.field_discriminant
             ),
             Self::EvenSha(sha) => write!(f, "analytic Sha = {sha} is not odd"),
-            Self::OddSha { sha, descent, .. } => write!(f, "analytic Sha = {sha}; {descent}"),
+            Self::OddSha { sha, torsion, tamagawa, descent } => write!(
+                f,
+                "analytic Sha = {sha}, from torsion order {torsion} and Tamagawa product {tamagawa}; {descent}"
+            ),
             Self::Factors(factors) if factors.is_empty() => f.write_str("abs(d) = 1"),
             Self::Factors(factors) => {
                 write!(f, "abs(d) = {}", listed(factors, " * ", |(p, exponent)| power(p, *exponent)))

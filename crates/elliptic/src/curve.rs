@@ -1,7 +1,7 @@
 //! A curve with its reduction at every prime.
 
 use crate::arith::Int;
-use crate::arith::factor::factor_with_hints;
+use crate::arith::factor::{Factors, factor_plainly, factor_with_hints};
 use crate::error::{Error, Result, abbreviate};
 use crate::minimal::MinimalModel;
 use crate::model::Weierstrass;
@@ -25,14 +25,21 @@ impl Curve {
         Self::with_hints(model, &[])
     }
 
+    /// Spends no effort on factoring. It succeeds on every conductor below 2³², and on some others.
+    pub fn if_plainly_factored(model: MinimalModel) -> Option<Self> {
+        factor_plainly(model.discriminant()).map(|factors| Self::with_factors(model, factors))
+    }
+
     /// `hints` are primes that may divide the discriminant.
     pub(crate) fn with_hints(model: MinimalModel, hints: &[Int]) -> Result<Self> {
-        let bad_primes: Vec<BadPrime> = factor_with_hints(model.discriminant(), hints)?
-            .into_iter()
-            .map(|(p, exponent)| BadPrime::new(&model, p, exponent))
-            .collect();
+        factor_with_hints(model.discriminant(), hints).map(|factors| Self::with_factors(model, factors))
+    }
+
+    fn with_factors(model: MinimalModel, factors: Factors<Int>) -> Self {
+        let bad_primes: Vec<BadPrime> =
+            factors.into_iter().map(|(p, exponent)| BadPrime::new(&model, p, exponent)).collect();
         let conductor: Int = bad_primes.iter().map(|bad| bad.p.pow(bad.conductor_exponent)).product();
-        Ok(Self { model, bad_primes, conductor })
+        Self { model, bad_primes, conductor }
     }
 
     /// In ascending order.

@@ -8,18 +8,20 @@ use std::str::FromStr;
 
 const MODEL_HINT: &str = "A curve is five integers a1, a2, a3, a4, a6, as in [1,-1,0,-10,-12].";
 
-/// The items of a flat list in braces, brackets or parentheses, without their quotes.
-/// `None` if the text is not bracketed.
-pub fn list_items(text: &str) -> Option<impl Iterator<Item = &str>> {
+/// What lies between the braces, brackets or parentheses of a list. `None` if it has none.
+pub fn list_contents(text: &str) -> Option<&str> {
     let mut text: &str = text.trim();
     // PostgreSQL prefixes an array that does not start at 1 with its bounds: [0:4]={…}.
     if text.starts_with('[') && text.ends_with('}') {
         text = text.split_once("]=")?.1;
     }
-    let inner: &str = [("{", "}"), ("[*", "*]"), ("[", "]"), ("(", ")")]
-        .into_iter()
-        .find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close))?
-        .trim();
+    let brackets: [(&str, &str); 4] = [("{", "}"), ("[*", "*]"), ("[", "]"), ("(", ")")];
+    brackets.into_iter().find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close)).map(str::trim)
+}
+
+/// The items of a flat list, without their quotes.
+pub fn list_items(text: &str) -> Option<impl Iterator<Item = &str>> {
+    let inner: &str = list_contents(text)?;
     let items = inner.split(',').map(|item| item.trim().trim_matches(['"', '\'']));
     Some(items.take(if inner.is_empty() { 0 } else { usize::MAX }))
 }

@@ -65,7 +65,7 @@ impl Connection {
         if !connection.is_alive() {
             return Err(connection.last_error());
         }
-        connection.execute("SET client_min_messages = warning; SET extra_float_digits = 3; SET DateStyle = ISO; SET IntervalStyle = postgres")?;
+        connection.execute("SET client_min_messages = warning; SET extra_float_digits = 3; SET DateStyle = ISO; SET IntervalStyle = postgres; SET TimeZone = UTC")?;
         Ok(connection)
     }
 
@@ -157,6 +157,32 @@ impl Connection {
         // SAFETY: a null message asks for a normal end.
         unsafe { pq_sys::PQputCopyEnd(self.0, std::ptr::null()) };
         self.finish_command()
+    }
+
+    /// Ends a `COPY … FROM STDIN` with an error, if one is under way, and undoes the transaction.
+    pub fn roll_back(&self) -> Result<()> {
+        // SAFETY: the message is a C string. Outside a COPY the call only fails.
+        if unsafe { pq_sys::PQputCopyEnd(self.0, c"abandoned".as_ptr()) } == 1 {
+            _ = self.finish_command();
+        }
+        self.execute("ROLLBACK").map(drop)
+    }
+
+    /// Runs `COPY … TO STDOUT`, and passes on each row's bytes.
+    pub fn copy_out(&self, sql: &str, mut each_row: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+        self.send(sql)?;
+        loop {
+            let mut buffer: *mut c_char = std::ptr::null_mut();
+            // SAFETY: a positive length is that of a buffer which is ours to read and free.
+            unsafe {
+                let Ok(length) = usize::try_from(pq_sys::PQgetCopyData(self.0, &raw mut buffer, 0)) else {
+                    return if self.is_alive() { self.finish_command() } else { Err(self.last_error()) };
+                };
+                let outcome: Result<()> = each_row(std::slice::from_raw_parts(buffer.cast(), length));
+                pq_sys::PQfreemem(buffer.cast());
+                outcome?;
+            }
+        }
     }
 
     fn finish_command(&self) -> Result<()> {

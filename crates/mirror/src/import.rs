@@ -2,49 +2,113 @@
 
 use crate::connection::{Connection, DatabaseError};
 use crate::cremona::Database;
+use crate::formats::{self, Hints};
 use crate::merge::{Merge, Summary};
 use crate::progress::Progress;
 use crate::record::Record;
+use crate::rows::{Emit, Layout, Rows, Tally};
+use crate::source::Source;
 use crate::staging::{Staged, Staging};
-use crate::table::TableName;
+use crate::table::{TableName, joined};
 use crate::{Common, ImportOptions};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
 
 const UNIQUE_VIOLATION: &str = "23505";
 
 pub fn run(common: &Common, options: &ImportOptions) -> Result<()> {
-    let connection: Connection =
-        Connection::open(common.dbname.as_deref()).context("cannot connect to the mirror's database")?;
+    let connection: Connection = common.connect()?;
     let target: TableName = TableName::resolve(&connection, &options.into)?;
     target.take_turn(&connection)?;
+    let table_columns: Vec<String> =
+        target.columns(&connection)?.into_iter().map(|column| column.name).collect();
     let mut progress: Progress = Progress::new(common.quiet);
     // An error drops the connection, and with it the whole transaction.
     connection.execute("BEGIN; SET LOCAL work_mem = '64MB'; SET LOCAL jit = off")?;
     let mut staging: Staging<'_> = Staging::start(&connection, target.sibling("_import"))?;
+    let mut label_file: Option<String> = None;
     for path in &options.files {
-        let before: u64 = staging.staged.rows;
-        let emit = |record: &Record| -> Result<()> {
+        let name: String =
+            if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() };
+        let (rows_before, label_rows_before): (u64, u64) = (staging.staged.rows, staging.staged.label_rows);
+        let mut emit = |record: &Record| -> Result<()> {
             if staging.staged.rows.is_multiple_of(1024) {
-                progress.tick(format_args!("{}: {} rows", path.display(), staging.staged.rows - before));
+                progress.tick(format_args!("{name}: {} rows", staging.staged.rows - rows_before));
             }
             staging.push(record)
         };
-        Database::open(path, common.max_conductor)
-            .and_then(|database| database.read(emit))
-            .with_context(|| path.display().to_string())?;
-        progress.step(format_args!("{}: read {} rows", path.display(), staging.staged.rows - before));
+        let file_name = path.file_name().unwrap_or_default().to_string_lossy();
+        let hints: Hints<'_> = Hints {
+            file_name: &file_name,
+            columns: options.columns.as_ref().map(Layout::new),
+            table_columns: &table_columns,
+        };
+        let (format, tally): (&str, Tally) =
+            read_file(path, &hints, common.max_conductor, &mut emit).with_context(|| name.clone())?;
+        progress.step(format_args!("{name}: read {} rows as {format}", staging.staged.rows - rows_before));
+        report_omissions(&name, &tally, &progress);
+        label_file = label_file.or((staging.staged.label_rows > label_rows_before).then_some(name));
     }
     let staged: Staged = staging.finish()?;
     progress.step("merging and indexing");
     let summary: Summary = Merge { connection: &connection, target: &target, overwrite: options.overwrite }
         .run(&staged)
         .map_err(explain_clash)?;
+    ensure!(
+        summary.unmatched_labels < staged.label_rows.max(1),
+        "{}: line 1: it holds labels without coefficients, and none names a known curve. Import it with allcurves, or after",
+        label_file.unwrap_or_default()
+    );
     if summary.added + summary.updated > 0 {
         connection.execute(&format!("ANALYZE {}", target.sql()))?;
     }
     connection.execute("COMMIT")?;
     report(&summary, &target, &progress);
     Ok(())
+}
+
+fn read_file(
+    path: &Path,
+    hints: &Hints<'_>,
+    max_conductor: Option<u64>,
+    emit: Emit<'_>,
+) -> Result<(&'static str, Tally)> {
+    let is_stdin: bool = path == Path::new("-");
+    let bytes: Box<dyn Read> =
+        if is_stdin { Box::new(std::io::stdin()) } else { Box::new(File::open(path)?) };
+    match Source::new(bytes)? {
+        Source::Text(text) => {
+            let mut rows: Rows<'_> = Rows::new(emit, max_conductor);
+            let format: &'static str = formats::read(text, hints, &mut rows)?;
+            Ok((format, rows.tally))
+        }
+        Source::Sqlite { mut bytes, was_compressed } => {
+            // SQLite reads only a file that it can seek in.
+            let mut copy = (was_compressed || is_stdin || !path.is_file())
+                .then(tempfile::NamedTempFile::new)
+                .transpose()?;
+            if let Some(copy) = &mut copy {
+                std::io::copy(&mut bytes, copy)?;
+            }
+            Database::open(copy.as_ref().map_or(path, |copy| copy.path()), max_conductor)?.read(emit)?;
+            Ok(("Cremona's database", Tally::default()))
+        }
+    }
+}
+
+fn report_omissions(name: &str, tally: &Tally, progress: &Progress) {
+    if !tally.ignored_names.is_empty() {
+        progress
+            .warn(format_args!("warning: {name}: left out {}", joined(&tally.ignored_names, String::clone)));
+    }
+    if tally.without_conductor > 0 {
+        progress.warn(format_args!(
+            "warning: {name}: {} curves have a conductor too large for LMFDB's column; it stays NULL",
+            tally.without_conductor
+        ));
+    }
 }
 
 fn explain_clash(error: anyhow::Error) -> anyhow::Error {

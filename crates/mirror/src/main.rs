@@ -3,15 +3,24 @@
 mod connection;
 mod cremona;
 mod derive;
+mod field;
+mod formats;
 mod import;
 mod merge;
 mod progress;
+mod pull;
 mod record;
+mod remote;
+mod rows;
 mod schema;
+mod source;
 mod staging;
 mod table;
+mod value;
 
+use anyhow::Context;
 use clap::{Args, Parser, Subcommand};
+use connection::Connection;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -39,15 +48,24 @@ struct Common {
     quiet: bool,
 }
 
+impl Common {
+    fn connect(&self) -> anyhow::Result<Connection> {
+        Connection::open(self.dbname.as_deref()).context("cannot connect to the mirror's database")
+    }
+}
+
 #[derive(Subcommand)]
 enum Command {
     /// Merge files of curves into the mirror, in one transaction
     Import(ImportOptions),
+    /// Replace the mirror by a copy from another PostgreSQL. An interrupted run resumes
+    Pull(PullOptions),
 }
 
 #[derive(Args)]
 struct ImportOptions {
-    /// Cremona's SQLite database
+    /// Cremona's SQLite database or text files, LMFDB downloads, API pages, CSV, COPY text or lists
+    /// of a-invariants, plain or gzipped. - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The table to fill, as SQL would name it
@@ -56,12 +74,35 @@ struct ImportOptions {
     /// Where a file disagrees with the mirror, take the file's value
     #[arg(long)]
     overwrite: bool,
+    /// The names of the fields, for files without a header. An empty name skips a field
+    #[arg(long, value_delimiter = ',', value_name = "NAME,...")]
+    columns: Option<Vec<String>>,
+}
+
+#[derive(Args)]
+struct PullOptions {
+    /// The source: a URL or a connection string, as for psql
+    #[arg(long, value_name = "URL", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    from: String,
+    /// A table to copy, such as ec_mwbsd. May be repeated
+    #[arg(long, default_value = "ec_curvedata", value_name = "TABLE")]
+    table: Vec<String>,
+    /// The mirror's name for the table, if it is not the source's
+    #[arg(long, value_name = "TABLE")]
+    into: Option<String>,
+    /// Rows to copy and commit at a time
+    #[arg(long, default_value_t = 100_000, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    chunk_rows: u64,
+    /// Attempts to reconnect after the source is lost, with growing pauses
+    #[arg(long, default_value_t = 8, value_name = "N")]
+    retries: u32,
 }
 
 fn main() -> ExitCode {
     let Cli { command, common } = Cli::parse();
     let outcome: anyhow::Result<()> = match command {
         Command::Import(options) => import::run(&common, &options),
+        Command::Pull(options) => pull::run(&common, &options),
     };
     outcome.map_or_else(
         |error| {

@@ -65,7 +65,7 @@ impl TableName {
 
     pub fn columns(&self, connection: &Connection) -> Result<Vec<TypedColumn>> {
         let rows = connection.text_rows(&format!(
-            "SELECT attname, format_type(atttypid, NULL) FROM pg_catalog.pg_attribute
+            "SELECT attname, format_type(atttypid, atttypmod) FROM pg_catalog.pg_attribute
              WHERE attrelid = {} AND attnum > 0 AND NOT attisdropped ORDER BY attnum",
             self.regclass()
         ))?;

@@ -81,6 +81,15 @@ pub fn factor(n: &Int) -> Result<Factors<Int>> {
 
 /// As [`factor`], where `hints` are proved primes that may divide `n`.
 pub(crate) fn factor_with_hints(n: &Int, hints: &[Int]) -> Result<Factors<Int>> {
+    factor_with_effort(n, hints, Effort(limits::FACTORING_EFFORT))
+}
+
+/// Quick, and sure to succeed when the product of the primes of `n` is below 2³².
+pub(crate) fn factor_plainly(n: &Int) -> Option<Factors<Int>> {
+    factor_with_effort(n, &[], Effort(0)).ok()
+}
+
+fn factor_with_effort(n: &Int, hints: &[Int], mut effort: Effort) -> Result<Factors<Int>> {
     let mut factors: Factors<Int> = Vec::with_capacity(8);
     let mut rest: Int = n.abs();
     hints.iter().for_each(|p| take_out(p.clone(), &mut rest, &mut factors));
@@ -92,7 +101,6 @@ pub(crate) fn factor_with_hints(n: &Int, hints: &[Int]) -> Result<Factors<Int>> 
             take_out((*p).into(), &mut rest, &mut factors);
         }
     }
-    let mut effort: Effort = Effort(limits::FACTORING_EFFORT);
     let word: u64 = loop {
         if let Some(word) = rest.to_u64() {
             break word;

@@ -1,0 +1,80 @@
+//! What a named field of a file means for the mirror.
+
+use crate::schema::Column;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Field {
+    Column(Column),
+    /// A label of either kind.
+    Label,
+    /// One a-invariant, by its position.
+    Coefficient(usize),
+    /// The signed discriminant.
+    Discriminant,
+    Ignored,
+}
+
+/// Other names, from the website's downloads and titles, compared as by [`same_name`].
+const ALIASES: [(&str, Field); 29] = [
+    ("a1", Field::Coefficient(0)),
+    ("a2", Field::Coefficient(1)),
+    ("a3", Field::Coefficient(2)),
+    ("a4", Field::Coefficient(3)),
+    ("a6", Field::Coefficient(4)),
+    ("a-invariants", Field::Column(Column::Ainvs)),
+    ("coefficients", Field::Column(Column::Ainvs)),
+    ("Weierstrass coefficients", Field::Column(Column::Ainvs)),
+    ("Weierstrass equation", Field::Column(Column::Ainvs)),
+    ("label", Field::Label),
+    ("lmfdb_label", Field::Label),
+    ("Clabel", Field::Label),
+    ("Cremona label", Field::Label),
+    ("Cremona class", Field::Column(Column::Ciso)),
+    ("class degree", Field::Column(Column::ClassDeg)),
+    ("disc", Field::Discriminant),
+    ("discriminant", Field::Discriminant),
+    ("cm_discriminant", Field::Column(Column::Cm)),
+    ("j-invariant", Field::Column(Column::Jinv)),
+    ("potentially good", Field::Column(Column::PotentialGoodReduction)),
+    ("modular degree", Field::Column(Column::Degree)),
+    ("integral points", Field::Column(Column::NumIntPts)),
+    ("Nonmax $\\ell$", Field::Column(Column::NonmaxPrimes)),
+    ("$\\ell$-adic images", Field::Column(Column::ElladicImages)),
+    ("mod-$\\ell$ images", Field::Column(Column::ModellImages)),
+    ("mod-$m$ images", Field::Column(Column::ModmImages)),
+    ("$Ш_{\\textrm{an}}$", Field::Column(Column::Sha)),
+    ("Ш primes", Field::Column(Column::ShaPrimes)),
+    ("$abc$ quality", Field::Column(Column::AbcQuality)),
+];
+
+/// Equal but for case, spaces and punctuation.
+fn same_name(a: &str, b: &str) -> bool {
+    fn letters(name: &str) -> impl Iterator<Item = char> {
+        name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
+    }
+    letters(a).eq(letters(b))
+}
+
+impl Field {
+    /// Also reads the website's `=HYPERLINK("url", "name")`.
+    pub fn named(header: &str) -> Self {
+        let name: &str = plain_name(header);
+        let columns = Column::ALL.iter().map(|column| (column.name(), Self::Column(*column)));
+        ALIASES
+            .into_iter()
+            .chain(columns)
+            .find(|(known, _)| same_name(known, name))
+            .map_or(Self::Ignored, |(_, field)| field)
+    }
+
+    /// Whether a line with this field in it is a header.
+    pub fn identifies_a_curve(self) -> bool {
+        matches!(self, Self::Label | Self::Column(Column::Ainvs) | Self::Coefficient(0))
+    }
+}
+
+pub fn plain_name(header: &str) -> &str {
+    let header: &str = header.trim();
+    let is_link: bool = header.get(..10).is_some_and(|start| start.eq_ignore_ascii_case("=HYPERLINK"));
+    if is_link { header.rsplit('"').nth(1).unwrap_or(header) } else { header }
+}

@@ -1,0 +1,134 @@
+//! Tables with a header: CSV in its dialects, COPY text, psycodict's export and psql's own output.
+
+use super::{is_blank, is_comment};
+use crate::field::Field;
+use crate::rows::{Layout, Rows};
+use crate::source::Text;
+use crate::value::Nesting;
+use anyhow::Result;
+use csv::{ReaderBuilder, StringRecord};
+use std::rc::Rc;
+
+const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
+/// Lines searched for the header.
+const HEADER_WITHIN: usize = 100;
+
+pub struct Header {
+    lines_before: usize,
+    delimiter: u8,
+    names: Vec<String>,
+}
+
+fn reader_builder(delimiter: u8) -> ReaderBuilder {
+    let mut builder: ReaderBuilder = ReaderBuilder::new();
+    builder.delimiter(delimiter).has_headers(false).flexible(true).terminator(csv::Terminator::Any(b'\n'));
+    builder
+}
+
+/// Of the lines above the first list in brackets, the one that names the most fields.
+pub fn find_header(head: &str) -> Option<Header> {
+    let above_data = head
+        .lines()
+        .take(HEADER_WITHIN)
+        .enumerate()
+        .filter(|(_, line)| !is_comment(line))
+        .take_while(|(_, line)| !has_number_list(line));
+    let readings = above_data.flat_map(|(index, line)| DELIMITERS.map(|delimiter| (index, line, delimiter)));
+    let scored = readings.filter_map(|(lines_before, line, delimiter)| {
+        let record: StringRecord =
+            reader_builder(delimiter).from_reader(line.as_bytes()).records().next()?.ok()?;
+        let fields: Vec<Field> =
+            record.iter().map(Field::named).filter(|field| *field != Field::Ignored).collect();
+        let mut names: Vec<String> = record.iter().map(str::to_owned).collect();
+        while names.pop_if(|name| name.trim().is_empty()).is_some() {}
+        fields
+            .iter()
+            .any(|field| field.identifies_a_curve())
+            .then_some((fields.len(), Header { lines_before, delimiter, names }))
+    });
+    scored.min_by_key(|(known_fields, _)| std::cmp::Reverse(*known_fields)).map(|(_, header)| header)
+}
+
+fn has_number_list(line: &str) -> bool {
+    line.split(['[', '{'])
+        .skip(1)
+        .any(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '-'))
+}
+
+/// `columns` replaces the header's names.
+pub fn read(mut text: Text, header: Header, columns: Option<&Layout>, rows: &mut Rows<'_>) -> Result<()> {
+    let layout: Layout = columns.cloned().unwrap_or_else(|| Layout::new(&header.names));
+    text.skip_lines(header.lines_before + 1)?;
+    rows.announce(&layout)?;
+    let position = Rc::clone(&text.position);
+    let mut reader = reader_builder(header.delimiter).from_reader(text.reader);
+    let mut record: StringRecord = StringRecord::new();
+    let lines_before: u64 = header.lines_before as u64 + 1;
+    loop {
+        position.line.set(lines_before + reader.position().line());
+        if !reader.read_record(&mut record)? {
+            return Ok(());
+        }
+        // The reader skips empty lines, and then stands after the record's newline if it has one.
+        let after: u64 = lines_before + reader.position().line();
+        position.line.set((after - 1).max(position.line.get()));
+        position.end_row(record.as_slice().len())?;
+        if is_decoration(&record, &header.names) {
+            continue;
+        }
+        if record.len() > header.names.len() && header.delimiter == b',' {
+            rows.push(&layout, rejoin_lists(&record).iter().map(String::as_str))?;
+        } else {
+            rows.push(&layout, &record)?;
+        }
+    }
+}
+
+/// A line that is no row: blank, a comment, a repeated header, psycodict's line of types, psql's
+/// rule and its count of rows, or COPY's end mark.
+fn is_decoration(record: &StringRecord, names: &[String]) -> bool {
+    const TYPES: [&str; 10] = [
+        "bigint",
+        "integer",
+        "smallint",
+        "numeric",
+        "text",
+        "boolean",
+        "double precision",
+        "real",
+        "jsonb",
+        "json",
+    ];
+    let first: &str = record.get(0).unwrap_or_default().trim();
+    if first.starts_with(|c: char| c.is_ascii_digit() || c == '{' || c == '[') {
+        return false;
+    }
+    let is_type =
+        |cell: &str| TYPES.contains(&cell.trim().trim_end_matches("[]").trim_end_matches(" COLLATE \"C\""));
+    let is_psql_frame: bool = first.starts_with("---")
+        || (first.starts_with('(') && (first.ends_with(" rows)") || first == "(1 row)"));
+    record.iter().all(is_blank)
+        || is_comment(first)
+        || (record.len() == 1 && (is_psql_frame || first == "\\."))
+        || (is_type(first) && !record.iter().any(has_number_list))
+        || record
+            .iter()
+            .map(|cell| cell.trim().trim_start_matches('\u{feff}'))
+            .take(names.len())
+            .eq(names.iter().map(|name| name.trim()))
+}
+
+/// Puts together the lists that were typed without quotes, and so split at their commas.
+fn rejoin_lists(record: &StringRecord) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::new();
+    let mut nesting: Nesting = Nesting::default();
+    let mut open: bool = false;
+    for cell in record {
+        match cells.last_mut().filter(|_| open) {
+            Some(list) => *list += &format!(",{cell}"),
+            None => cells.push(cell.to_owned()),
+        }
+        open = cell.bytes().fold(open, |_, byte| nesting.step(byte) != Some(0));
+    }
+    cells
+}

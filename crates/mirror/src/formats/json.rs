@@ -1,0 +1,173 @@
+//! The API's pages, the website's data pages, and arrays or streams of rows. One row is in memory
+//! at a time.
+
+use crate::field::Field;
+use crate::rows::{Layout, Rows};
+use crate::schema::Column;
+use crate::source::{Position, Text};
+use anyhow::{Result, anyhow, bail};
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde_json::{Map, Value};
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::fmt;
+use std::io::{self, Read};
+
+pub fn recognises(head: &str) -> bool {
+    let start: String = head.chars().filter(|c| !c.is_whitespace()).take(2).collect();
+    let opens_object_with_key: bool =
+        start == "{\"" && head.split('"').nth(2).is_none_or(|after| after.trim_start().starts_with(':'));
+    opens_object_with_key || start == "[{" || start == "[["
+}
+
+/// Counts lines and bytes as the parser takes them.
+struct Counting<'a, R> {
+    reader: R,
+    position: &'a Position,
+    row_bytes: &'a Cell<usize>,
+}
+
+impl<R: Read> Read for Counting<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count: usize = self.reader.read(buffer)?;
+        let newlines: usize = buffer[..count].iter().filter(|byte| **byte == b'\n').count();
+        self.position.line.set(self.position.line.get() + newlines as u64);
+        self.row_bytes.set(self.row_bytes.get() + count);
+        Ok(count)
+    }
+}
+
+struct Reader<'a, 'b> {
+    rows: &'a mut Rows<'b>,
+    position: &'a Position,
+    row_bytes: &'a Cell<usize>,
+    layout: Layout,
+    /// serde's errors carry only text, so ours waits here.
+    failure: Option<anyhow::Error>,
+    /// Whether the current page has per-table lists, and whether one of them held curves.
+    tables: Option<bool>,
+}
+
+pub fn read(text: Text, rows: &mut Rows<'_>) -> Result<()> {
+    let (position, row_bytes): (&Position, Cell<usize>) = (&text.position, Cell::new(0));
+    position.line.set(1);
+    let mut parser = serde_json::Deserializer::from_reader(Counting {
+        reader: text.reader,
+        position,
+        row_bytes: &row_bytes,
+    });
+    let mut reader: Reader<'_, '_> = Reader {
+        rows,
+        position,
+        row_bytes: &row_bytes,
+        layout: Layout::default(),
+        failure: None,
+        tables: None,
+    };
+    // Pages may follow one another in one file.
+    while parser.end().is_err() {
+        if let Err(error) = (&mut reader).deserialize(&mut parser) {
+            return Err(reader.failure.unwrap_or_else(|| match error.classify() {
+                serde_json::error::Category::Eof => anyhow!("the JSON is truncated"),
+                _ => anyhow!("the JSON cannot be read: {error}"),
+            }));
+        }
+        if reader.tables.take() == Some(false) {
+            bail!("none of the page's tables has coefficients");
+        }
+    }
+    Ok(())
+}
+
+/// A real number comes wrapped as {"__RealLiteral__": 0, "data": "…"}.
+fn cell(value: &Value) -> Cow<'_, str> {
+    match value {
+        Value::Null => "".into(),
+        Value::String(text) => text.into(),
+        Value::Object(wrapper) if wrapper.contains_key("data") => cell(&wrapper["data"]),
+        Value::Array(items) => format!(
+            "[{}]",
+            items
+                .iter()
+                .map(|item| if item.is_null() { "null".into() } else { cell(item) })
+                .collect::<Vec<_>>()
+                .join(",")
+        )
+        .into(),
+        other => other.to_string().into(),
+    }
+}
+
+impl Reader<'_, '_> {
+    fn row(&mut self, row: &Map<String, Value>) -> Result<()> {
+        if !row.keys().eq(self.layout.names()) || row.is_empty() {
+            self.layout = Layout::new(row.keys());
+            self.rows.announce(&self.layout)?;
+        }
+        let cells: Vec<Cow<'_, str>> = row.values().map(cell).collect();
+        self.rows.push(&self.layout, cells.iter().map(|cell| &**cell))
+    }
+
+    /// A row, a list of coefficients, or on a data page the rows of one table.
+    fn entry(&mut self, entry: &Value) -> Result<()> {
+        self.position.end_row(self.row_bytes.take())?;
+        match entry {
+            Value::Object(row) => self.row(row),
+            Value::Array(table) if table.iter().all(Value::is_object) => {
+                let has_ainvs = |row: &&Map<String, Value>| {
+                    row.keys().any(|key| Field::named(key) == Field::Column(Column::Ainvs))
+                };
+                let curves: Vec<&Map<String, Value>> =
+                    table.iter().filter_map(Value::as_object).filter(has_ainvs).collect();
+                self.tables = Some(self.tables == Some(true) || !curves.is_empty());
+                curves.into_iter().try_for_each(|row| self.row(row))
+            }
+            other => self.row(&Map::from_iter([("ainvs".to_owned(), other.clone())])),
+        }
+    }
+
+    fn keep_failure<E: de::Error>(&mut self, outcome: Result<()>) -> std::result::Result<(), E> {
+        outcome.map_err(|error| {
+            self.failure = Some(error);
+            E::custom("bad row")
+        })
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for &mut Reader<'_, '_> {
+    type Value = ();
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> std::result::Result<(), D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for &mut Reader<'_, '_> {
+    type Value = ();
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a list of curves, or a page with one under \"data\"")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> std::result::Result<(), A::Error> {
+        while let Some(entry) = entries.next_element::<Value>()? {
+            let outcome: Result<()> = self.entry(&entry);
+            self.keep_failure(outcome)?;
+        }
+        Ok(())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> std::result::Result<(), A::Error> {
+        let mut row: Option<Map<String, Value>> = Some(Map::new());
+        while let Some(key) = members.next_key::<String>()? {
+            if key == "data" {
+                row = None;
+                members.next_value_seed(&mut *self)?;
+            } else {
+                let value: Value = members.next_value()?;
+                row.iter_mut().for_each(|row| _ = row.insert(key.clone(), value.clone()));
+            }
+        }
+        let outcome: Result<()> = row.map_or(Ok(()), |row| self.entry(&Value::Object(row)));
+        self.keep_failure(outcome)
+    }
+}

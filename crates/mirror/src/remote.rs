@@ -1,0 +1,186 @@
+//! The table that a pull copies: its columns, its chunks and its checksum. Only reads it.
+
+use crate::connection::{Connection, DatabaseError, quote_literal};
+use crate::progress::Progress;
+use crate::table::{TableName, TypedColumn, joined};
+use anyhow::{Context, Result, bail, ensure};
+use std::time::Duration;
+
+const INTEGER_TYPES: [&str; 3] = ["smallint", "integer", "bigint"];
+const LONGEST_PAUSE_SECONDS: u64 = 30;
+
+/// A connection to the source that is made again when it drops.
+pub struct Source<'a> {
+    url: &'a str,
+    retries: u32,
+    connection: Connection,
+}
+
+fn connect(url: &str) -> Result<Connection> {
+    let connection: Connection = Connection::open(Some(url))?;
+    connection.execute("SET default_transaction_read_only = on; SET statement_timeout = 0")?;
+    Ok(connection)
+}
+
+impl<'a> Source<'a> {
+    pub fn open(url: &'a str, retries: u32) -> Result<Self> {
+        Ok(Self { url, retries, connection: connect(url).context("cannot connect to the source")? })
+    }
+
+    /// Runs `action`, and again on a new connection if the source fails in a way that may pass.
+    pub fn retrying<T>(
+        &mut self,
+        progress: &Progress,
+        mut action: impl FnMut(&Connection) -> Result<T>,
+    ) -> Result<T> {
+        let mut outcome: Result<T> = action(&self.connection);
+        for attempt in 0..self.retries {
+            let Some(error) = outcome.as_ref().err().filter(|error| self.may_pass(error)) else { break };
+            let pause: u64 = (1 << attempt.min(5)).min(LONGEST_PAUSE_SECONDS);
+            progress.warn(format_args!(
+                "lost the source ({}); retrying in {pause} s",
+                error.root_cause().to_string().lines().next().unwrap_or_default()
+            ));
+            std::thread::sleep(Duration::from_secs(pause));
+            outcome = connect(self.url).and_then(|connection| {
+                self.connection = connection;
+                action(&self.connection)
+            });
+        }
+        outcome
+    }
+
+    /// A dropped connection, a shutdown, a cancelled statement, or a conflict with recovery on a standby.
+    fn may_pass(&self, error: &anyhow::Error) -> bool {
+        let code: Option<&str> =
+            error.downcast_ref::<DatabaseError>().and_then(|failure| failure.code.as_deref());
+        !self.connection.is_alive() || matches!(code, Some("57014" | "57P01" | "57P02" | "57P03" | "40001"))
+    }
+}
+
+/// The rows up to and including a key, or the last ones: all that remain, and those with no key.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ChunkEnd {
+    Key(i64),
+    Last,
+}
+
+pub struct RemoteTable {
+    pub name: TableName,
+    /// With the types that they get in the mirror.
+    pub columns: Vec<TypedColumn>,
+    /// An integer expression that orders the chunks. It need not be unique.
+    key: String,
+    filter: String,
+}
+
+impl RemoteTable {
+    pub fn describe(
+        source: &Connection,
+        mirror: &Connection,
+        written: &str,
+        max_conductor: Option<u64>,
+    ) -> Result<Self> {
+        let name: TableName = TableName::resolve(source, written)?;
+        let described: Vec<[String; 4]> = source.text_rows(&format!(
+            "SELECT a.attname, t.typname, a.atttypmod, t.typnamespace = 'pg_catalog'::regnamespace
+             FROM pg_catalog.pg_attribute a JOIN pg_catalog.pg_type t ON t.oid = a.atttypid
+             WHERE a.attrelid = {} AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum",
+            name.regclass()
+        ))?;
+        ensure!(!described.is_empty(), "the source has no table {written}");
+        // The mirror's server spells each type, so nothing from the source becomes SQL. A type that
+        // it does not have is kept as text.
+        let with_local_type = |[name, type_name, modifier, is_built_in]: [String; 4]| -> Result<TypedColumn> {
+            let known: Option<String> = mirror.value(&format!(
+                "SELECT format_type(oid, {}) FROM pg_catalog.pg_type
+                 WHERE typname = {} AND typnamespace = 'pg_catalog'::regnamespace AND typname !~ '^_?reg' AND {}",
+                modifier.parse::<i32>()?, quote_literal(&type_name), is_built_in == "t"
+            ))?;
+            Ok(TypedColumn { name, sql_type: known.unwrap_or_else(|| "text".to_owned()) })
+        };
+        let columns: Vec<TypedColumn> = described.into_iter().map(with_local_type).collect::<Result<_>>()?;
+        let named = |wanted: &str| columns.iter().find(|column| column.name.eq_ignore_ascii_case(wanted));
+        let integer_key = ["conductor", "id"]
+            .into_iter()
+            .filter_map(named)
+            .find(|column| INTEGER_TYPES.contains(&column.sql_type.as_str()));
+        let label: Option<&TypedColumn> = ["lmfdb_label", "lmfdb_iso", "Clabel"].into_iter().find_map(named);
+        let key: String = integer_key.map_or_else(
+            || format!("hashtext({}::text)", label.unwrap_or(&columns[0]).quoted()),
+            TypedColumn::quoted,
+        );
+        let filter: String = match (max_conductor, named("conductor"), label) {
+            (None, ..) => "true".to_owned(),
+            (Some(most), Some(conductor), _) if INTEGER_TYPES.contains(&conductor.sql_type.as_str()) => {
+                format!("{} <= {most}", conductor.quoted())
+            }
+            (Some(most), Some(column), _) | (Some(most), None, Some(column)) => {
+                format!("substring({}::text FROM '[0-9]+')::numeric <= {most}", column.quoted())
+            }
+            (Some(_), None, None) => {
+                bail!("{written} has neither a conductor nor a label, so --max-conductor cannot apply")
+            }
+        };
+        Ok(Self { name, columns, key, filter })
+    }
+
+    /// Equal for two runs whose chunks can be put together.
+    pub fn fingerprint(&self) -> String {
+        format!(
+            "{} ({}) by {} where {}",
+            self.name.sql(),
+            joined(&self.columns, |column| format!("{} {}", column.quoted(), column.sql_type)),
+            self.key,
+            self.filter
+        )
+    }
+
+    fn rows_after(&self, after: Option<i64>, or_null: &str) -> String {
+        let beyond: String =
+            after.map_or("true".to_owned(), |key| format!("({0} > {key} {or_null})", self.key));
+        format!("FROM {} WHERE {} AND {beyond}", self.name.sql(), self.filter)
+    }
+
+    pub fn count(&self, source: &Connection) -> Result<u64> {
+        Ok(source
+            .value(&format!("SELECT count(*) {}", self.rows_after(None, "")))?
+            .unwrap_or_default()
+            .parse()?)
+    }
+
+    pub fn chunk_end(&self, source: &Connection, after: Option<i64>, rows: u64) -> Result<ChunkEnd> {
+        let key: Option<String> = source.value(&format!(
+            "SELECT {} {} ORDER BY 1 OFFSET {} LIMIT 1",
+            self.key,
+            self.rows_after(after, ""),
+            rows - 1
+        ))?;
+        Ok(key.map(|key| key.parse()).transpose()?.map_or(ChunkEnd::Last, ChunkEnd::Key))
+    }
+
+    pub fn copy_statement(&self, after: Option<i64>, end: ChunkEnd) -> String {
+        let rows: String = match end {
+            ChunkEnd::Key(key) => format!("{} AND {} <= {key}", self.rows_after(after, ""), self.key),
+            ChunkEnd::Last => self.rows_after(after, &format!("OR {} IS NULL", self.key)),
+        };
+        format!("COPY (SELECT {} {rows}) TO STDOUT", joined(&self.columns, TypedColumn::quoted))
+    }
+
+    pub fn source_checksum(&self, source: &Connection) -> Result<Option<String>> {
+        self.checksum(source, &self.rows_after(None, ""))
+    }
+
+    pub fn copy_checksum(&self, mirror: &Connection, copy: &TableName) -> Result<Option<String>> {
+        self.checksum(mirror, &format!("FROM {}", copy.sql()))
+    }
+
+    /// Does not depend on the order of the rows, or on either database's encoding.
+    fn checksum(&self, connection: &Connection, rows: &str) -> Result<Option<String>> {
+        let row: String =
+            format!("convert_to(ROW({})::text, 'UTF8')", joined(&self.columns, TypedColumn::quoted));
+        connection.value(&format!(
+            "SELECT concat(count(*), ':', sum(('x' || left(md5({row}), 15))::bit(60)::bigint)) {rows}"
+        ))
+    }
+}

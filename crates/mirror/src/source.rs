@@ -1,0 +1,206 @@
+//! The one place where input is opened, decompressed and decoded.
+
+use anyhow::{Context, Result, bail};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::read::MultiGzDecoder;
+use std::cell::Cell;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::rc::Rc;
+
+/// The most bytes in one line, CSV record or JSON row.
+pub const ROW_LIMIT: usize = 1 << 20;
+
+/// Bytes of text in which the format is recognised.
+const HEAD_BYTES: usize = 1 << 18;
+const BUFFER_BYTES: usize = 1 << 16;
+
+const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
+const UNSUPPORTED: [(&[u8], &str); 7] = [
+    (b"PK\x03\x04", "a zip archive or a spreadsheet: unpack it, or save it as CSV"),
+    (b"\xd0\xcf\x11\xe0", "a spreadsheet: save it as CSV"),
+    (b"BZh", "compressed with bzip2: pipe it through bzcat"),
+    (b"\xfd7zXZ", "compressed with xz: pipe it through xzcat"),
+    (b"\x28\xb5\x2f\xfd", "compressed with zstd: pipe it through zstdcat"),
+    (b"PGDMP", "a pg_dump archive: load it with pg_restore"),
+    (b"PGCOPY\n", "in COPY's binary format: export it as CSV"),
+];
+
+type Bytes = Box<dyn Read>;
+
+pub enum Source {
+    Sqlite { bytes: Bytes, was_compressed: bool },
+    Text(Text),
+}
+
+/// Up to `count` bytes from the start, and a reader that still has them.
+fn peek(mut bytes: Bytes, count: usize) -> io::Result<(Vec<u8>, Bytes)> {
+    let mut start: Vec<u8> = Vec::new();
+    bytes.by_ref().take(count as u64).read_to_end(&mut start)?;
+    Ok((start.clone(), Box::new(Cursor::new(start).chain(bytes))))
+}
+
+impl Source {
+    pub fn new(bytes: Bytes) -> Result<Self> {
+        const SNIFFED: usize = 64;
+        let (mut start, mut bytes): (Vec<u8>, Bytes) = peek(bytes, SNIFFED)?;
+        let was_compressed: bool = start.starts_with(b"\x1f\x8b");
+        if was_compressed {
+            (start, bytes) = peek(Box::new(Gunzip(MultiGzDecoder::new(bytes))), SNIFFED).context("line 1")?;
+        }
+        if start.starts_with(SQLITE_MAGIC) {
+            return Ok(Self::Sqlite { bytes, was_compressed });
+        }
+        if let Some((_, what)) = UNSUPPORTED.iter().find(|(magic, _)| start.starts_with(magic)) {
+            bail!("it is {what}");
+        }
+        let decoded = DecodeReaderBytesBuilder::new()
+            .encoding(Some(encoding(&start)))
+            .bom_override(true)
+            .strip_bom(true)
+            .build(bytes);
+        Ok(Self::Text(Text::new(Box::new(decoded))?))
+    }
+}
+
+/// For text with no byte-order mark. ASCII in UTF-16 has a zero in every other byte. The data is
+/// all ASCII, so what a legacy code page does to a comment does not matter.
+fn encoding(start: &[u8]) -> &'static Encoding {
+    let zeros_at =
+        |parity: usize| -> usize { start.iter().skip(parity).step_by(2).filter(|byte| **byte == 0).count() };
+    match (zeros_at(0), zeros_at(1)) {
+        (0, odd) if odd > start.len() / 4 => UTF_16LE,
+        (even, 0) if even > start.len() / 4 => UTF_16BE,
+        _ => UTF_8,
+    }
+}
+
+struct Gunzip(MultiGzDecoder<Bytes>);
+
+impl Read for Gunzip {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0
+            .read(buffer)
+            .map_err(|error| io::Error::other(format!("the gzip data is truncated or damaged ({error})")))
+    }
+}
+
+/// How far the reading of a file has come. Readers keep `line` at the row that they are on.
+#[derive(Debug, Default)]
+pub struct Position {
+    pub line: Cell<u64>,
+    /// Bytes read since the last row ended.
+    pending: Cell<usize>,
+    /// Set at the end of a file whose last line has no newline, to that line.
+    pub unfinished_line: Cell<Option<u64>>,
+}
+
+impl Position {
+    /// Fails if the row that ends here was too long.
+    pub fn end_row(&self, length: usize) -> io::Result<()> {
+        self.pending.set(0);
+        if length > ROW_LIMIT { Err(too_long()) } else { Ok(()) }
+    }
+}
+
+fn too_long() -> io::Error {
+    io::Error::other(format!("the line or row is longer than the limit of {ROW_LIMIT} bytes"))
+}
+
+/// UTF-8 in which every line ends in LF.
+struct Normalised {
+    bytes: Bytes,
+    after_carriage_return: bool,
+    newlines: u64,
+    at_line_start: bool,
+    position: Rc<Position>,
+}
+
+impl Read for Normalised {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut kept: usize = 0;
+        while kept == 0 {
+            let count: usize =
+                self.bytes.read(buffer).inspect_err(|_| self.position.line.set(self.newlines + 1))?;
+            if count == 0 {
+                self.position.unfinished_line.set((!self.at_line_start).then_some(self.newlines + 1));
+                return Ok(0);
+            }
+            if !self.after_carriage_return && !buffer[..count].contains(&b'\r') {
+                kept = count;
+                break;
+            }
+            for index in 0..count {
+                let byte: u8 = buffer[index];
+                if !(byte == b'\n' && self.after_carriage_return) {
+                    buffer[kept] = if byte == b'\r' { b'\n' } else { byte };
+                    kept += 1;
+                }
+                self.after_carriage_return = byte == b'\r';
+            }
+        }
+        self.newlines += buffer[..kept].iter().filter(|byte| **byte == b'\n').count() as u64;
+        self.at_line_start = buffer[kept - 1] == b'\n';
+        self.position.pending.set(self.position.pending.get() + kept);
+        // Readers buffer ahead, so this only bounds memory; `end_row` applies the exact limit.
+        if self.position.pending.get() > 2 * ROW_LIMIT { Err(too_long()) } else { Ok(kept) }
+    }
+}
+
+pub struct Text {
+    /// The first whole lines, for recognising the format. Reading still starts at the beginning.
+    pub head: String,
+    pub reader: BufReader<Bytes>,
+    pub position: Rc<Position>,
+    lines_read: u64,
+    line: String,
+}
+
+impl Text {
+    fn new(bytes: Bytes) -> Result<Self> {
+        let position: Rc<Position> = Rc::default();
+        let normalised: Normalised = Normalised {
+            bytes,
+            after_carriage_return: false,
+            newlines: 0,
+            at_line_start: true,
+            position: Rc::clone(&position),
+        };
+        let (mut head, bytes): (Vec<u8>, Bytes) = peek(Box::new(normalised), HEAD_BYTES)
+            .with_context(|| format!("line {}", position.line.get()))?;
+        if head.len() == HEAD_BYTES {
+            head.truncate(
+                head.iter()
+                    .rposition(|byte| *byte == b'\n')
+                    .filter(|end| *end > HEAD_BYTES / 2)
+                    .unwrap_or(HEAD_BYTES),
+            );
+        }
+        let head: String = String::from_utf8_lossy(&head).into_owned();
+        Ok(Self {
+            head,
+            reader: BufReader::with_capacity(BUFFER_BYTES, bytes),
+            position,
+            lines_read: 0,
+            line: String::new(),
+        })
+    }
+
+    /// The next line, without its newline.
+    pub fn next_line(&mut self) -> Result<Option<&str>> {
+        self.line.clear();
+        self.position.line.set(self.lines_read + 1);
+        if self.reader.read_line(&mut self.line)? == 0 {
+            self.position.line.set(self.lines_read);
+            return Ok(None);
+        }
+        self.lines_read += 1;
+        let line: &str = self.line.trim_end_matches('\n');
+        self.position.end_row(line.len())?;
+        Ok(Some(line))
+    }
+
+    pub fn skip_lines(&mut self, count: usize) -> Result<()> {
+        (0..count).try_for_each(|_| self.next_line().map(drop))
+    }
+}

@@ -1,0 +1,16 @@
+//! Checking a mirror.
+
+use super::table;
+use crate::input::with_curve;
+use pgrx::AnyElement;
+use pgrx::prelude::*;
+
+#[pg_extern(sql = false)]
+fn audit_curve(
+    curve: AnyElement,
+) -> TableIterator<'static, (name!(column, &'static str), name!(stored, String), name!(computed, String))> {
+    table(with_curve(curve, |curve| {
+        let disagreements = bsd::audit::audit(&*curve.candidate()?, |name| curve.stored(name))?;
+        Ok(disagreements.into_iter().map(|found| (found.column, found.stored, found.computed)).collect())
+    }))
+}
