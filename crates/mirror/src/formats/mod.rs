@@ -33,7 +33,7 @@ pub fn read(text: Text, hints: &Hints<'_>, rows: &mut Rows<'_>) -> Result<&'stat
         let cut_short: bool = position.unfinished_line.get() == Some(line) && line > 1;
         let hint: String = error
             .downcast_ref::<elliptic::Error>()
-            .map(|cause| format!("\nhint: {}", cause.hint))
+            .map(|cause| format!(". {}", cause.hint))
             .unwrap_or_default();
         anyhow!(
             "line {line}: {error:#}{}{hint}",
@@ -75,7 +75,7 @@ fn recognise_and_read(mut text: Text, hints: &Hints<'_>, rows: &mut Rows<'_>) ->
 
 fn is_comment(line: &str) -> bool {
     let line: &str = line.trim_start().trim_start_matches('"');
-    ["#", "//", "\\\\"].iter().any(|prefix| line.starts_with(prefix))
+    ["#", "//", "\\\\", "```"].iter().any(|prefix| line.starts_with(prefix))
 }
 
 /// Empty, or only the separators that a spreadsheet writes for an empty row.

@@ -8,13 +8,15 @@ use crate::source::Text;
 use crate::value::split_outside_brackets;
 use anyhow::{Result, ensure};
 
+const BEFORE_TITLES: &str = "has the form:";
+
 fn comment_text(line: &str) -> &str {
     line.trim_matches(|c: char| c.is_whitespace() || matches!(c, '#' | '"' | ';' | ','))
 }
 
 pub fn titles(head: &str) -> Option<Vec<String>> {
     let mut comments = head.lines().filter(|line| is_comment(line)).map(comment_text);
-    comments.find(|line| line.ends_with("has the form:"))?;
+    comments.find(|line| line.ends_with(BEFORE_TITLES))?;
     let list: &str = comments.next()?.strip_prefix('[')?.strip_suffix(']')?;
     Some(split_outside_brackets(list, |byte| byte == b',').map(str::to_owned).collect())
 }
@@ -26,7 +28,7 @@ pub fn read(mut text: Text, titles: &[String], rows: &mut Rows<'_>) -> Result<()
     let (mut in_data, mut has_definitions): (bool, bool) = (false, false);
     while let Some(line) = text.next_line()? {
         if is_comment(line) {
-            in_data = true;
+            in_data |= comment_text(line).ends_with(BEFORE_TITLES);
             let Some(heading) = comment_text(line).strip_suffix(" --") else { continue };
             has_definitions = true;
             let named: Option<(&str, &str)> =
