@@ -23,9 +23,9 @@ fn cells(line: &str, separator: u8) -> Vec<&str> {
         .collect()
 }
 
-/// The line without the commas and semicolons that may pad it.
-fn bare(line: &str) -> &str {
-    line.trim_matches(|c: char| c.is_whitespace() || matches!(c, ',' | ';'))
+/// The line without the quotes and padding that a spreadsheet may have added.
+fn bare(line: &str) -> String {
+    line.trim_matches(|c: char| c.is_whitespace() || matches!(c, ',' | ';')).replace('"', "")
 }
 
 pub fn read(text: Text, head: &str, hints: &Hints<'_>, rows: &mut Rows<'_>) -> Result<&'static str> {
@@ -37,13 +37,13 @@ pub fn read(text: Text, head: &str, hints: &Hints<'_>, rows: &mut Rows<'_>) -> R
     let first_cells: Vec<&str> = cells(first, separator);
     let filled = || first_cells.iter().filter_map(|cell| tidy(cell));
     let is_label = |cell: &str| cell.parse::<Label>().is_ok();
-    let is_one_list: bool =
-        filled().count() == 1 && first.trim_start_matches(['"', ' ']).starts_with(['[', '{', '(']);
+    let is_one_list: bool = parse::list_contents(&bare(first)).is_some_and(|items| !items.contains(['[', '{']))
+        || (filled().count() == 1 && bare(first).starts_with(['[', '{', '(']));
     let is_numbers: bool = filled()
         .all(|cell| !is_label(cell) && cell.starts_with(|c: char| c.is_ascii_digit() || "+-−".contains(c)));
     if hints.columns.is_none() && (is_one_list || is_numbers) {
         let layout: Layout = Layout::new(["ainvs"]);
-        return for_each_row(text, |line| rows.push(&layout, [bare(line)]))
+        return for_each_row(text, |line| rows.push(&layout, [bare(line).as_str()]))
             .map(|()| "a list of a-invariants");
     }
     let fits = |layout: &Layout| -> bool {

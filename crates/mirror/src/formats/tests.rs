@@ -179,7 +179,7 @@ const FORMATS: &[Format] = &[
         name: "website text",
         carries: ALL,
         write: |rows| {
-            let opening = "\n# Query returned 999 curves.\n# Each entry in the following data list has the form:\n#    [Name, Rank, Torsion, Model]\n\n";
+            let opening = "My title\n# Query returned 999 curves.\n# Each entry in the following data list has the form:\n#    [Name, Rank, Torsion, Model]\n\n";
             lines(opening, rows, |r| format!("\"{}\"\t{}\t[]\t{}", r.label, r.rank, r.list("[", ", ", "]")))
                 + "\n\n#Name (Clabel) --\n#    Text.\n\n# Rank --\n#Torsion (torsion_structure) --\n#Model (ainvs) --\n"
         },
@@ -282,6 +282,7 @@ const FORMATS: &[Format] = &[
         carries: (false, false),
         write: |rows| lines("My curves\n# mine\n", rows, |r| r.list("[", ", ", "],")),
     },
+    Format { name: "quoted list", carries: (false, false), write: |rows| lines("```\n", rows, |r| r.list("\"[", "\",\"", "]\"")) + "```" },
     Format { name: "numbers", carries: (false, false), write: |rows| lines("", rows, |r| r.a.join(" ")) },
 ];
 
@@ -401,6 +402,7 @@ fn damage_is_named_with_its_line() {
         ("# It has the form:\n# [Weierstrass coefficients]\n[0, 0, 1, -1, 0]\n".into(), 3, "truncated"),
         ("37 a 1 [0,0,1,-1,0] 1 1\n37 b 1 [0,1,1,-23,-50]\n".into(), 2, "truncated"),
         ("[0,0,1,-1,0]\n[0,0,1,-1]\n".into(), 2, "has 4"),
+        ("[0,-1,1,-7 820]\n".into(), 1, "not an integer"),
         ("[0,0,1,-1,0]\n[0,0,1,-1,10".into(), 2, "truncated"),
         (format!("[0,0,1,-1,0]\n{}\n", "1".repeat(ROW_LIMIT + 1)), 2, "longer than the limit"),
         (csv(&format!("\"{}", "x\n".repeat(2 * ROW_LIMIT))), 4, "longer than the limit"),
