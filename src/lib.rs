@@ -7,6 +7,7 @@ mod error;
 mod functions;
 mod input;
 mod settings;
+mod sha_cache;
 mod workers;
 
 use pgrx::prelude::*;

@@ -4,9 +4,11 @@ use pgrx::{GucContext, GucFlags, GucRegistry, GucSetting};
 use std::ffi::CString;
 
 const THREAD_LIMIT: i32 = 256;
+const SYMBOL_CACHE_LIMIT_KB: i32 = 1024 * 1024;
 
 pub static THREADS: GucSetting<i32> = GucSetting::<i32>::new(0);
 pub static PROGRESS_INTERVAL_MS: GucSetting<i32> = GucSetting::<i32>::new(5_000);
+pub static SYMBOL_CACHE_KB: GucSetting<i32> = GucSetting::<i32>::new(64 * 1024);
 pub static CURVE_TABLE: GucSetting<Option<CString>> = GucSetting::<Option<CString>>::new(None);
 
 pub fn register() {
@@ -29,6 +31,16 @@ pub fn register() {
         i32::MAX,
         GucContext::Userset,
         GucFlags::UNIT_MS,
+    );
+    GucRegistry::define_int_guc(
+        c"bsd_twists.symbol_cache",
+        c"Memory in which a backend keeps Manin symbols and L-series between calls.",
+        c"The largest table of symbols takes about 35MB.",
+        &SYMBOL_CACHE_KB,
+        0,
+        SYMBOL_CACHE_LIMIT_KB,
+        GucContext::Userset,
+        GucFlags::UNIT_KB,
     );
     GucRegistry::define_string_guc(
         c"bsd_twists.curve_table",

@@ -37,6 +37,14 @@ BEGIN
             ('algorithm2_twists', NULL, ', bound bigint', 'SETOF bigint', 2000, 10,
              'The d that meet Algorithm 2''s own conditions; they prove nothing unless Algorithm 1 accepts the curve'),
 
+            ('twist_sha', NULL, ', d bigint', 'bigint', 100000, NULL,
+             'The analytic order of Sha of the twist by d, exactly; NULL where its L(1) is 0'),
+            ('twist_family', NULL, ', bound bigint, family text DEFAULT ''bsd'', lower_bound bigint DEFAULT 0',
+             'TABLE (d bigint, sha bigint, z double precision, proved boolean)', 1000000, 1000,
+             'Sha over the bsd or generic family of twists, for abs(d) from lower_bound to bound'),
+            ('rs_parameters', NULL, '', 'TABLE (galois_group text, mu double precision, sigma2 double precision)', 500, 1,
+             'The 2-division Galois group, and the mean and variance that Radziwill and Soundararajan attach to it'),
+
             ('ec_conductor', NULL, '', 'numeric', 500, NULL, 'The conductor'),
             ('ec_minimal_model', NULL, '', 'numeric[]', 300, NULL, 'The a-invariants of the reduced minimal model'),
             ('ec_discriminant', NULL, '', 'numeric', 300, NULL, 'The minimal discriminant'),
@@ -61,9 +69,10 @@ BEGIN
     LOOP
         EXECUTE format(
             'CREATE FUNCTION %1$I(curve %2$s%3$s) RETURNS %4$s LANGUAGE c STRICT %5$s COST %6$s %7$s AS %8$L, %9$L;'
-            'COMMENT ON FUNCTION %1$I(curve %2$s%3$s) IS %10$L',
+            'COMMENT ON FUNCTION %1$I(curve %2$s%11$s) IS %10$L',
             f.name, f.curve_type, f.arguments, f.result, f.behaviour, f.cost, 'ROWS ' || f.row_count,
-            'MODULE_PATHNAME', coalesce(f.symbol, f.name) || '_wrapper', f.comment);
+            'MODULE_PATHNAME', coalesce(f.symbol, f.name) || '_wrapper', f.comment,
+            regexp_replace(f.arguments, ' DEFAULT [^,]+', '', 'g'));
     END LOOP;
 END
 $declare$;

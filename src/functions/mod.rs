@@ -4,6 +4,7 @@ mod algorithm1;
 mod algorithm2;
 mod arithmetic;
 mod audit;
+mod families;
 
 use bsd::Finding;
 use pgrx::prelude::*;

@@ -7,14 +7,18 @@ pub mod algorithm1;
 pub mod algorithm2;
 pub mod audit;
 mod candidate;
+mod family;
 mod finding;
 pub mod funnel;
+mod galois;
 mod optimality;
 mod sieve;
 mod witness;
 
 pub use algorithm1::{Accepted, Branch, Verdict};
 pub use candidate::Candidate;
+pub use family::{Family, FamilyKind, Member};
 pub use finding::{Finding, Outcome};
+pub use galois::GaloisGroup;
 pub use optimality::{OptimalityClaim, OptimalitySource};
 pub use sieve::{SIEVE_BOUND_LIMIT, TwistSieve, checked_bound};

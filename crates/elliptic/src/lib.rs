@@ -1,10 +1,12 @@
-//! Elliptic curves over Q: models, local data, a_p, torsion, periods, L-values and descent.
+//! Elliptic curves over Q: models, local data, a_p, torsion, periods, L-values, descent and
+//! modular symbols.
 //!
 //! Every result is exact or comes with a proved error bound. What cannot be proved within the
 //! [`limits`] is an [`Error`].
 
 pub mod arith;
 mod curve;
+mod cycles;
 pub mod descent;
 mod error;
 mod frobenius;
@@ -18,9 +20,12 @@ pub mod monitor;
 pub mod parallel;
 pub mod parse;
 mod periods;
+mod sha;
+mod symbols;
 mod tate;
 mod torsion;
 mod twist;
+mod twist_values;
 
 pub use arith::{Ball, Int};
 pub use curve::{Curve, Semistable};
@@ -28,9 +33,12 @@ pub use error::{Error, ErrorKind, Result, abbreviate};
 pub use frobenius::Frobenius;
 pub use isogeny::{IsogenyWitness, OddDegree};
 pub use label::{Label, Labelling};
-pub use lseries::{CentralValue, TwistSeries};
+pub use lseries::CentralValue;
 pub use minimal::MinimalModel;
 pub use model::{Invariants, Weierstrass};
 pub use periods::Sign;
+pub use sha::TwistSha;
+pub use symbols::SymbolTable;
 pub use tate::{BadPrime, Reduction};
 pub use torsion::Torsion;
+pub use twist_values::Method;

@@ -12,3 +12,13 @@ pub const DESCENT_CONDUCTOR: u64 = 10_000_000_000_000;
 
 /// Terms of one L-series. Each takes four bytes.
 pub const SERIES_TERMS: usize = 1 << 27;
+
+/// Conductor of a table of Manin symbols, which cycle sums and character sums need.
+pub const SYMBOL_CONDUCTOR: u64 = 1_000_000;
+
+/// |D| for a twist that is odd and prime to N, and that times its auxiliary discriminant.
+pub const CYCLE_SUM_DISCRIMINANT: u64 = 1_000_000_000_000_000;
+pub const CYCLE_SUM_PRODUCT: u64 = 1_000_000_000_000_000_000;
+
+/// |D| for any other twist of a curve that has a table of symbols.
+pub const CHARACTER_SUM_DISCRIMINANT: u64 = 1_000_000_000;

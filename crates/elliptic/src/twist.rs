@@ -8,11 +8,12 @@ use crate::minimal::MinimalModel;
 use crate::model::Invariants;
 use rug::Rational;
 
-fn primes_of(d: i64) -> Result<Vec<Int>> {
-    if d == 0 {
-        return Err(Error::invalid("a curve has no twist by d = 0", "Give a non-zero d."));
-    }
-    Ok(factor_word(d.unsigned_abs()).into_iter().map(|(p, _)| p.into()).collect())
+pub(crate) fn non_zero(d: i64) -> Result<i64> {
+    if d == 0 { Err(Error::invalid("a curve has no twist by d = 0", "Give a non-zero d.")) } else { Ok(d) }
+}
+
+pub(crate) fn primes_of(d: i64) -> Result<Vec<Int>> {
+    Ok(factor_word(non_zero(d)?.unsigned_abs()).into_iter().map(|(p, _)| p.into()).collect())
 }
 
 impl MinimalModel {

@@ -224,7 +224,8 @@ fn equation(cell: &str) -> Result<Weierstrass> {
     cell.parse::<Weierstrass>().or_else(|error| {
         let items: &str = parse::list_contents(cell).unwrap_or(cell);
         // One kind of separator only: among commas, a space may be inside a number.
-        let separators: &[char] = [&[','][..], &[';']].into_iter().find(|own| items.contains(*own)).unwrap_or(&[' ', '\t']);
+        let separators: &[char] =
+            [&[','][..], &[';']].into_iter().find(|own| items.contains(*own)).unwrap_or(&[' ', '\t']);
         let pieces: Vec<&str> = items.split(separators).filter(|piece| !piece.trim().is_empty()).collect();
         ensure!(
             pieces.len() == 5

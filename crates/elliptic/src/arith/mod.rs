@@ -4,6 +4,7 @@ pub(crate) mod ball;
 pub(crate) mod cubic;
 mod ecm;
 pub mod factor;
+pub(crate) mod fourier;
 mod int;
 pub mod modular;
 pub(crate) mod montgomery;

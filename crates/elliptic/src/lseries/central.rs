@@ -4,13 +4,14 @@
 use super::Coefficients;
 use super::decay::Decay;
 use super::sum::Series;
-use crate::arith::modular::kronecker;
 use crate::arith::{Ball, Int};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::periods::Sign;
 use rug::Rational;
+use std::borrow::Borrow;
 use std::f64::consts::TAU;
+use std::sync::OnceLock;
 
 /// The share of the gap between possible values that the series' tail may take.
 const TAIL_SHARE: f64 = 0.2;
@@ -26,16 +27,19 @@ pub struct CentralValue {
 }
 
 /// The series method for the twists of one curve. It keeps the a_n between calls.
-#[derive(Debug, Clone, Default)]
-pub struct TwistSeries {
-    coefficients: Coefficients,
+#[derive(Debug)]
+pub(crate) struct TwistSeries<C> {
+    base: C,
+    pub coefficients: Coefficients,
+    isogeny_degree_multiple: OnceLock<u64>,
+    root_number: OnceLock<i32>,
 }
 
 impl Curve {
     /// L(E, 1)/Ω. Unconditional for a semistable curve. For any other, a non-zero result proves
     /// L(E, 1) ≠ 0, and the exact value assumes that the class's Manin constant is 1.
     pub fn algebraic_l_value(&self) -> Result<CentralValue> {
-        let value: CentralValue = TwistSeries::default().value(self, 1)?;
+        let value: CentralValue = TwistSeries::new(self).value(1)?;
         let components: u32 = self.real_components();
         Ok(CentralValue {
             exact: value.exact / components,
@@ -46,12 +50,32 @@ impl Curve {
     }
 }
 
-impl TwistSeries {
-    /// √|D|·L(E_D, 1)/ω, where ω is the least period of `base` for the sign of D.
-    ///
-    /// D is a fundamental discriminant or 1. `base` is the same curve in every call, and unless
-    /// D = 1 it has the least conductor among its twists.
-    pub fn value(&mut self, base: &Curve, discriminant: i64) -> Result<CentralValue> {
+impl<C: Borrow<Curve>> TwistSeries<C> {
+    /// For any twist but D = 1, `base` must have the least conductor among its twists.
+    pub fn new(base: C) -> Self {
+        Self {
+            base,
+            coefficients: Coefficients::default(),
+            isogeny_degree_multiple: OnceLock::new(),
+            root_number: OnceLock::new(),
+        }
+    }
+
+    pub fn base(&self) -> &Curve {
+        self.base.borrow()
+    }
+
+    /// The root number of the twist by a discriminant prime to N.
+    pub fn coprime_root_number(&self, discriminant: i64) -> Result<i32> {
+        let own: i32 = self.root_number.get().copied().map_or_else(|| self.base().root_number(), Ok)?;
+        Ok(self.root_number.get_or_init(|| own)
+            * Int::from(discriminant).kronecker(&-self.base().conductor()))
+    }
+
+    /// √|D|·L(E_D, 1)/ω for a fundamental discriminant or 1, where ω is the base curve's least
+    /// period for the sign of D.
+    pub fn value(&self, discriminant: i64) -> Result<CentralValue> {
+        let base: &Curve = self.base();
         let modulus: u64 = discriminant.unsigned_abs();
         let coprime: bool = base.conductor().gcd(&modulus.into()) == 1;
         let twist: Option<Curve> = if coprime { None } else { Some(base.twist(discriminant)?) };
@@ -62,16 +86,14 @@ impl TwistSeries {
         Coefficients::check_count((conductor.log2() / 2.0).exp2())?;
         let conductor: u64 = conductor.to_u64().expect("its square root is within the limit on terms");
 
-        let mut denominator_bound: u64 = base.isogeny_degree_multiple();
+        let mut denominator_bound: u64 =
+            *self.isogeny_degree_multiple.get_or_init(|| base.isogeny_degree_multiple());
         if base.conductor().is_divisible_by(&Int::from(modulus).pow(2)) {
             denominator_bound *= twist.as_ref().unwrap_or(base).torsion_bound();
         }
-        let mut series: Series = Series { model: base, coefficients: &mut self.coefficients, discriminant };
+        let series: Series = Series { model: base, coefficients: &self.coefficients, discriminant };
         let root_number: i32 = match &twist {
-            None => {
-                let level: u64 = conductor / (modulus * modulus);
-                base.root_number()? * discriminant.signum() as i32 * kronecker(discriminant, level)
-            }
+            None => self.coprime_root_number(discriminant)?,
             Some(twist) => {
                 twist.root_number_from_local_factors().map_or_else(|| series.root_number(conductor), Ok)?
             }

@@ -5,14 +5,15 @@ use crate::error::{Error, Result, try_filled};
 use crate::minimal::MinimalModel;
 use crate::{limits, monitor, parallel};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Indices handled between two checks for an interrupt.
 const CHUNK: usize = 1 << 13;
 const NANOS_PER_TERM: u64 = 100;
 
 /// a₀ = 0, a₁, a₂, …: each is at most d(n)·√n, which fits within the limit on terms.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Coefficients(pub Vec<i32>);
+#[derive(Debug, Default)]
+pub(crate) struct Coefficients(Mutex<Arc<Vec<i32>>>);
 
 impl Coefficients {
     pub fn check_count(terms: f64) -> Result<usize> {
@@ -26,14 +27,32 @@ impl Coefficients {
         Ok(terms as usize)
     }
 
-    /// Makes the first `length` coefficients available.
-    pub fn extend(&mut self, model: &MinimalModel, length: usize) -> Result<()> {
-        let known: usize = self.0.len();
+    fn known(&self) -> Arc<Vec<i32>> {
+        Arc::clone(&self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.known().len() * size_of::<i32>()
+    }
+
+    /// A rough cost of having this many.
+    pub fn nanos_to_reach(&self, length: f64) -> f64 {
+        (length - self.known().len() as f64).max(0.0) * NANOS_PER_TERM as f64
+    }
+
+    /// `model` is the same curve in every call. No lock is held while computing.
+    pub fn at_least(&self, model: &MinimalModel, length: usize) -> Result<Arc<Vec<i32>>> {
+        let earlier: Arc<Vec<i32>> = self.known();
+        let known: usize = earlier.len();
         if length <= known {
-            return Ok(());
+            return Ok(earlier);
         }
-        let mut values: Vec<i32> = try_filled(0, length.max(2))?;
-        values[..known].copy_from_slice(&self.0);
+        // Growing by a share keeps a run of ever longer series from copying the table each time.
+        let length: usize = length.max((known + known / 8).min(limits::SERIES_TERMS)).max(2);
+        let mut values: Vec<i32> = try_filled(0, length)?;
+        parallel::for_chunks(&mut values[..known], 1 << 20, 0, |offset, chunk| {
+            chunk.copy_from_slice(&earlier[offset..][..chunk.len()])
+        });
         values[1] = 1;
         let frobenius = model.frobenius();
         let done: AtomicU64 = AtomicU64::new(known as u64);
@@ -54,8 +73,9 @@ impl Coefficients {
         for &p in small_primes()[..sieving].iter().rev() {
             fill_multiples(&mut values, p as usize, if frobenius.is_good(p) { p as i32 } else { 0 });
         }
-        self.0 = values;
-        Ok(())
+        let values: Arc<Vec<i32>> = Arc::new(values);
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Arc::clone(&values);
+        Ok(values)
     }
 }
 

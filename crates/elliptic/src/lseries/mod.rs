@@ -7,5 +7,6 @@ pub(crate) mod decay;
 mod root_number;
 mod sum;
 
-pub use central::{CentralValue, TwistSeries};
+pub use central::CentralValue;
+pub(crate) use central::TwistSeries;
 pub(crate) use coefficients::Coefficients;

@@ -20,8 +20,7 @@ impl Curve {
             return Ok(base.root_number()? * discriminant.kronecker(&-base.conductor()));
         }
         let conductor: u64 = self.conductor_within(u64::MAX, "a root number with wild reduction")?;
-        Series { model: self, coefficients: &mut Coefficients::default(), discriminant: 1 }
-            .root_number(conductor)
+        Series { model: self, coefficients: &Coefficients::default(), discriminant: 1 }.root_number(conductor)
     }
 
     /// `None` with additive, potentially good reduction at 2 or 3.
@@ -59,7 +58,7 @@ impl Curve {
 impl Series<'_> {
     /// With A(t) = Σ a_n/n·e^(−2πnt/√N), the sum A(t) + w·A(1/t) does not depend on t.
     /// One of the two signs is proved to break that.
-    pub(super) fn root_number(&mut self, conductor: u64) -> Result<i32> {
+    pub(super) fn root_number(&self, conductor: u64) -> Result<i32> {
         let rate: f64 = TAU / (conductor as f64).sqrt();
         for (t, tolerance) in [(1.125, 1e-4), (1.25, 1e-7), (1.5, 1e-10)] {
             let slow: Ball = self.sum(Decay(rate / t), tolerance)?;

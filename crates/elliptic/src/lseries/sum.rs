@@ -8,6 +8,7 @@ use crate::arith::ball::ROUNDOFF;
 use crate::error::Result;
 use crate::minimal::MinimalModel;
 use crate::parallel;
+use std::sync::Arc;
 
 /// Terms that share one anchor weight.
 pub(super) const BLOCK: usize = 32;
@@ -18,16 +19,15 @@ const LANES: usize = 4;
 /// The L-series of a curve, twisted by a character.
 pub(super) struct Series<'a> {
     pub model: &'a MinimalModel,
-    pub coefficients: &'a mut Coefficients,
+    pub coefficients: &'a Coefficients,
     pub discriminant: i64,
 }
 
 impl Series<'_> {
     /// The infinite sum, cut where the tail is about `tolerance`.
-    pub fn sum(&mut self, decay: Decay, tolerance: f64) -> Result<Ball> {
+    pub fn sum(&self, decay: Decay, tolerance: f64) -> Result<Ball> {
         let length: usize = Coefficients::check_count(decay.length_for(tolerance))?.next_multiple_of(BLOCK);
-        self.coefficients.extend(self.model, length)?;
-        let coefficients: &[i32] = &self.coefficients.0[..length];
+        let coefficients: Arc<Vec<i32>> = self.coefficients.at_least(self.model, length)?;
         let character: Character = Character::new(self.discriminant)?;
         let weights: [f64; BLOCK] = std::array::from_fn(|j| decay.weight(j));
         // Each term meets two weights, three other roundings, and the additions of its chunk.

@@ -4,4 +4,6 @@ mod arithmetic;
 mod descent;
 mod integers;
 mod l_values;
+mod sha;
+mod symbols;
 mod text;

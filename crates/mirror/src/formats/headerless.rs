@@ -37,7 +37,8 @@ pub fn read(text: Text, head: &str, hints: &Hints<'_>, rows: &mut Rows<'_>) -> R
     let first_cells: Vec<&str> = cells(first, separator);
     let filled = || first_cells.iter().filter_map(|cell| tidy(cell));
     let is_label = |cell: &str| cell.parse::<Label>().is_ok();
-    let is_one_list: bool = parse::list_contents(&bare(first)).is_some_and(|items| !items.contains(['[', '{']))
+    let is_one_list: bool = parse::list_contents(&bare(first))
+        .is_some_and(|items| !items.contains(['[', '{']))
         || (filled().count() == 1 && bare(first).starts_with(['[', '{', '(']));
     let is_numbers: bool = filled()
         .all(|cell| !is_label(cell) && cell.starts_with(|c: char| c.is_ascii_digit() || "+-−".contains(c)));

@@ -282,7 +282,11 @@ const FORMATS: &[Format] = &[
         carries: (false, false),
         write: |rows| lines("My curves\n# mine\n", rows, |r| r.list("[", ", ", "],")),
     },
-    Format { name: "quoted list", carries: (false, false), write: |rows| lines("```\n", rows, |r| r.list("\"[", "\",\"", "]\"")) + "```" },
+    Format {
+        name: "quoted list",
+        carries: (false, false),
+        write: |rows| lines("```\n", rows, |r| r.list("\"[", "\",\"", "]\"")) + "```",
+    },
     Format { name: "numbers", carries: (false, false), write: |rows| lines("", rows, |r| r.a.join(" ")) },
 ];
 

@@ -1,0 +1,151 @@
+//! The weight of the reduced forms with given a and b.
+//!
+//! Write b = 2j + 1, D = 4k + 1 and r = 2ρ + 1, and let c stand for |c|, so that j(j + 1) + ac = k.
+//! For a < √D/2, each root j modulo a has one lift that makes (a, b, −c) reduced. Its mirror
+//! (c, b, −a) and the negatives of both are counted with it, so only a ≤ c is enumerated. Both
+//! symbols can be written with the inverse of a alone, which is the same for every D.
+
+use crate::arith::modular::{Modulus, jacobi, word_inverse};
+use crate::arith::montgomery::Ring;
+use crate::periods::Sign;
+use crate::symbols::SymbolTable;
+use crate::symbols::line::{Cusp, ProjectiveLine};
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Discriminant {
+    pub k: u64,
+    /// The largest j with b < √D.
+    pub top: u32,
+    /// ρ, and the inverse of r, modulo N.
+    rho: u32,
+    root_inverse: u32,
+}
+
+impl Discriminant {
+    /// D is 1 modulo 4, no square, prime to N and a square modulo 4N.
+    pub fn new(line: &ProjectiveLine, discriminant: u64) -> Self {
+        let share = |(bit, p): (usize, &u64)| -> u64 {
+            half_root(discriminant, *p).expect("D is a square modulo N") * line.charts[1 << bit].idempotent
+        };
+        let rho: u64 = line.level.reduce(line.primes.iter().enumerate().map(share).sum());
+        let root_inverse: u32 = line.inverses[line.level.reduce(2 * rho + 1) as usize];
+        Self {
+            k: discriminant / 4,
+            top: ((discriminant.isqrt() - 1) / 2) as u32,
+            rho: rho as u32,
+            root_inverse,
+        }
+    }
+
+    /// The largest a with a < √D/2.
+    pub fn largest_lead(&self) -> u64 {
+        self.k.isqrt()
+    }
+}
+
+/// A j with (2j + 1)² ≡ D modulo 4p. The other is −1 − j.
+pub(super) fn half_root(discriminant: u64, p: u64) -> Option<u64> {
+    if p == 2 {
+        return (discriminant % 8 == 1).then_some(0);
+    }
+    let ring: Ring = Ring::new(p);
+    let root: u64 = ring.value(ring.sqrt(ring.element(discriminant))?);
+    Some(if root % 2 == 1 { root / 2 } else { (p - root) / 2 })
+}
+
+pub(super) struct Weights<'a> {
+    line: &'a ProjectiveLine,
+    numerators: &'a [i32],
+    pub denominator: u64,
+    l: i64,
+    l_modulus: Modulus,
+    /// (l/n) for n modulo |l|.
+    characters: Vec<i8>,
+}
+
+/// What the forms with one leading coefficient share.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Lead {
+    pub a: Modulus,
+    twos: u32,
+    odd_inverse: u64,
+    /// The primes of N that divide a, their idempotent, and the inverse of a at the others.
+    shared: Cusp,
+    idempotent: u64,
+    inverse: u64,
+    /// (l/a).
+    character: i64,
+}
+
+impl<'a> Weights<'a> {
+    pub fn new(table: &'a SymbolTable, l: i64) -> Self {
+        let (symbols, size) = (table.symbols(Sign::of(l)), l.unsigned_abs());
+        let characters: Vec<i8> = (0..size).map(|n| jacobi(n, size) as i8).collect();
+        Self {
+            line: &table.line,
+            numerators: &symbols.numerators,
+            denominator: symbols.denominator,
+            l,
+            l_modulus: Modulus::new(size),
+            characters,
+        }
+    }
+
+    #[inline]
+    fn character(&self, n: u64) -> i64 {
+        self.characters[self.l_modulus.reduce(n) as usize].into()
+    }
+
+    #[inline]
+    pub fn lead(&self, a: u64) -> Lead {
+        let residue: usize = self.line.level.reduce(a) as usize;
+        let shared: Cusp = self.line.cusps[residue];
+        Lead {
+            a: Modulus::new(a),
+            twos: a.trailing_zeros(),
+            odd_inverse: word_inverse(a >> a.trailing_zeros()),
+            shared,
+            idempotent: self.line.charts[usize::from(shared)].idempotent,
+            inverse: self.line.inverses[residue].into(),
+            character: self.character(a),
+        }
+    }
+
+    /// The sum over the given roots j modulo a, up to a sign that depends on l alone.
+    ///
+    /// Within the limits on N and D nothing here reaches 2⁶³, so the arithmetic is unchecked.
+    #[inline(always)]
+    pub fn sum(&self, lead: &Lead, d: &Discriminant, roots: &[u32]) -> i64 {
+        let line: &ProjectiveLine = self.line;
+        let (a, top, rho): (u64, u64, u64) = (lead.a.value, d.top.into(), d.rho.into());
+        let top_residue: u64 = lead.a.reduce(top);
+        let on_c: u64 = line.level.reduce(u64::from(d.root_inverse).wrapping_mul(lead.idempotent));
+        // A multiple of N above every j, so that ρ − j stays positive.
+        let lifted_rho: u64 = rho.wrapping_add(line.level.value.wrapping_mul(top));
+        let mut sum: i64 = 0;
+        for root in roots {
+            let gap: u64 = top_residue.wrapping_sub((*root).into());
+            let j: u64 = top.wrapping_sub(gap.min(gap.wrapping_add(a)));
+            let c: u64 = (d.k.wrapping_sub(j.wrapping_mul(j.wrapping_add(1))) >> lead.twos)
+                .wrapping_mul(lead.odd_inverse);
+            let (below, above): (u64, u64) =
+                (line.level.reduce(lifted_rho.wrapping_sub(j)), rho.wrapping_add(j).wrapping_add(1));
+            // A prime of N and a divides just one of (r − b)/2 and (r + b)/2. The other is at ∞.
+            let second_cusp: Cusp = lead.shared & line.cusps[below as usize];
+            let symbol = |cusp: Cusp, h: u64| -> i64 {
+                let chart = &line.charts[usize::from(cusp)];
+                let coordinate: u64 =
+                    chart.width.reduce(h.wrapping_mul(lead.inverse).wrapping_add(c.wrapping_mul(on_c)));
+                self.numerators[chart.offset.wrapping_add(coordinate as usize)].into()
+            };
+            let mut weight: i64 = i64::from(c > a) + i64::from(c >= a);
+            if lead.character == 0 {
+                weight = weight.wrapping_mul(self.character(c));
+            }
+            sum = sum.wrapping_add(weight.wrapping_mul(
+                symbol(lead.shared ^ second_cusp, below).wrapping_sub(symbol(second_cusp, above)),
+            ));
+        }
+        sum.wrapping_mul(if lead.character == 0 { self.l.signum() } else { lead.character })
+    }
+}

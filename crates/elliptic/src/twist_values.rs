@@ -1,0 +1,269 @@
+//! S_D = √|D|·L(E_D, 1)/ω for the twists of one curve, by whichever exact method costs least.
+
+use crate::arith::factor::squarefree_part;
+use crate::arith::modular::kronecker;
+use crate::arith::primes::is_prime;
+use crate::curve::Curve;
+use crate::error::{Error, Result};
+use crate::lseries::{Coefficients, TwistSeries};
+use crate::symbols::SymbolTable;
+use crate::{cycles, limits, monitor, parallel};
+use rug::Rational;
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// Rough costs in nanoseconds, and the terms of a series for each unit of |D|·√N.
+const TERM_NANOS: f64 = 1.0;
+const TABLE_NANOS_PER_LEVEL: f64 = 1500.0;
+const TERMS_PER_UNIT: f64 = 3.0;
+
+/// The search for an auxiliary discriminant gives up here.
+const LARGEST_AUXILIARY: i64 = 1_000_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    /// Any curve and any D, in about |D|·√N steps.
+    Series,
+    /// A semistable curve and any D, in about |D| steps.
+    CharacterSum,
+    /// A semistable curve and an odd D prime to N, in about √|D| steps.
+    CycleSum,
+}
+
+/// The sign of D, and its symbols at the primes of N.
+type Class = (bool, u32);
+
+/// A class's l with S_l ≠ 0, after the cycle sum has been confirmed for it.
+#[derive(Debug, Clone)]
+struct Auxiliary {
+    l: i64,
+    value: Rational,
+}
+
+/// Keeps the coefficients, the symbols and the auxiliary discriminants between calls.
+#[derive(Debug)]
+pub(crate) struct TwistValues {
+    series: TwistSeries<Curve>,
+    table: Option<SymbolTable>,
+    auxiliaries: BTreeMap<Class, Auxiliary>,
+    /// Estimated nanoseconds spent on series, which count towards the price of the table.
+    spent_on_series: f64,
+}
+
+/// 1, −3, 5, −7, …: the odd numbers with the sign that makes them 1 modulo 4.
+fn odd_discriminants() -> impl Iterator<Item = i64> {
+    (1..LARGEST_AUXILIARY).step_by(2).map(|n| if n % 4 == 1 { n } else { -n })
+}
+
+impl TwistValues {
+    /// `base` has the least conductor among its twists.
+    pub fn new(base: Curve) -> Self {
+        Self {
+            series: TwistSeries::new(base),
+            table: None,
+            auxiliaries: BTreeMap::new(),
+            spent_on_series: 0.0,
+        }
+    }
+
+    pub fn base(&self) -> &Curve {
+        self.series.base()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.series.coefficients.bytes() + self.table.as_ref().map_or(0, SymbolTable::bytes)
+    }
+
+    pub fn forget_coefficients(&mut self) {
+        self.series.coefficients = Coefficients::default();
+    }
+
+    /// N, if the curve can have a table of symbols.
+    fn level(&self) -> Option<u64> {
+        self.base()
+            .conductor()
+            .to_u64()
+            .filter(|level| *level <= limits::SYMBOL_CONDUCTOR && self.base().semistable().is_ok())
+    }
+
+    /// `None` unless D is odd and prime to N.
+    fn class(&self, discriminant: i64) -> Option<Class> {
+        let mut bits = self
+            .base()
+            .bad_primes()
+            .iter()
+            .map(|bad| Some(kronecker(discriminant, bad.p.to_u64()?)).filter(|symbol| *symbol != 0));
+        let symbols: u32 = bits.try_fold(0, |all: u32, symbol| Some(all << 1 | u32::from(symbol? < 0)))?;
+        (discriminant % 2 != 0).then_some((discriminant < 0, symbols))
+    }
+
+    fn series_terms(&self, size: f64) -> f64 {
+        TERMS_PER_UNIT * size * (self.base().conductor().log2() / 2.0).exp2()
+    }
+
+    /// Refuses at once discriminants of this size that no method could take.
+    pub fn check_size(&self, size: u64, is_odd_and_prime_to_level: bool) -> Result<()> {
+        match self.level() {
+            Some(_) if is_odd_and_prime_to_level && size > limits::CYCLE_SUM_DISCRIMINANT => {
+                Err(Error::past_limit("the twist's discriminant", size, limits::CYCLE_SUM_DISCRIMINANT))
+            }
+            Some(_) if !is_odd_and_prime_to_level && size > limits::CHARACTER_SUM_DISCRIMINANT => {
+                Err(Error::past_limit(
+                    "a twist's discriminant that is even or shares a prime with N",
+                    size,
+                    limits::CHARACTER_SUM_DISCRIMINANT,
+                ))
+            }
+            Some(_) => Ok(()),
+            None => Coefficients::check_count(self.series_terms(size as f64)).map(drop),
+        }
+    }
+
+    fn cheapest(&self, discriminants: &[i64]) -> Method {
+        let Some(level) = self.level() else { return Method::Series };
+        let sizes = discriminants.iter().map(|d| d.unsigned_abs() as f64);
+        let (total, largest): (f64, f64) = (sizes.clone().sum(), sizes.fold(0.0, f64::max));
+        let series = |total: f64, largest: f64| -> f64 {
+            self.series_terms(total) * TERM_NANOS
+                + self.series.coefficients.nanos_to_reach(self.series_terms(largest))
+        };
+        let table: f64 = if self.table.is_some() {
+            0.0
+        } else {
+            (TABLE_NANOS_PER_LEVEL * level as f64 - self.spent_on_series).max(0.0)
+        };
+        let mut costs: Vec<(Method, f64)> =
+            vec![(Method::CharacterSum, table + total * SymbolTable::CHARACTER_SUM_NANOS as f64)];
+        if 2.0 * self.series_terms(largest) < limits::SERIES_TERMS as f64 {
+            costs.push((Method::Series, series(total, largest)));
+        }
+        if discriminants.iter().all(|d| self.class(*d).is_some()) {
+            let classes: f64 = f64::from(1 << self.base().bad_primes().len());
+            let typical_l: f64 = 8.0 * classes;
+            let unconfirmed: f64 = (classes - self.auxiliaries.len() as f64).min(discriminants.len() as f64);
+            let confirmation: f64 =
+                if unconfirmed > 0.0 { series(unconfirmed * typical_l, typical_l) } else { 0.0 };
+            costs.push((
+                Method::CycleSum,
+                table + confirmation + cycles::plan(discriminants.len(), typical_l * largest).1,
+            ));
+        }
+        costs.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(Method::Series, |(method, _)| method)
+    }
+
+    /// S_D for each fundamental discriminant or 1. `method` overrides the estimate of costs.
+    pub fn values(&mut self, discriminants: &[i64], method: Option<Method>) -> Result<Vec<Rational>> {
+        for d in discriminants {
+            self.check_size(d.unsigned_abs(), self.level().is_some() && self.class(*d).is_some())?;
+        }
+        match method.unwrap_or_else(|| self.cheapest(discriminants)) {
+            Method::Series => self.by_series(discriminants),
+            Method::CharacterSum => {
+                self.table().map(|table| discriminants.iter().map(|d| table.character_sum(*d)).collect())
+            }
+            Method::CycleSum => self.by_cycle_sums(discriminants),
+        }
+    }
+
+    fn by_series(&mut self, discriminants: &[i64]) -> Result<Vec<Rational>> {
+        let terms: f64 =
+            self.series_terms(discriminants.iter().map(|d| d.unsigned_abs()).max().unwrap_or(0) as f64);
+        self.spent_on_series +=
+            terms * TERM_NANOS * discriminants.len() as f64 + self.series.coefficients.nanos_to_reach(terms);
+        let (count, done): (usize, AtomicU64) = (discriminants.len(), AtomicU64::new(0));
+        // The largest go first and alone, so that the others find the coefficients ready.
+        let alone: usize = count.min(4);
+        let value = |from_end: usize| -> Result<Rational> {
+            if count > 1 {
+                monitor::progress("series in this block of twists", done.fetch_add(1, Relaxed), count as u64);
+            }
+            Ok(self.series.value(discriminants[count - 1 - from_end])?.exact)
+        };
+        let mut values: Vec<Result<Rational>> =
+            (0..alone).map(value).collect::<Result<Vec<_>>>()?.into_iter().map(Ok).collect();
+        values
+            .extend(parallel::map(count - alone, (terms * TERM_NANOS) as u64, |index| value(alone + index)));
+        values.into_iter().rev().collect()
+    }
+
+    fn table(&mut self) -> Result<&SymbolTable> {
+        if self.table.is_none() {
+            self.table =
+                Some(SymbolTable::with_coefficients(self.base().semistable()?, &self.series.coefficients)?);
+        }
+        Ok(self.table.as_ref().expect("it was just built"))
+    }
+
+    fn by_cycle_sums(&mut self, discriminants: &[i64]) -> Result<Vec<Rational>> {
+        self.base().semistable()?.conductor_within(limits::SYMBOL_CONDUCTOR, "a table of Manin symbols")?;
+        let mut classes: BTreeMap<Class, Vec<usize>> = BTreeMap::new();
+        for (index, d) in discriminants.iter().enumerate() {
+            let unsuited = || {
+                Error::invalid(
+                    format!("a cycle sum needs an odd discriminant prime to N, not {d}"),
+                    "Use another method.",
+                )
+            };
+            classes.entry(self.class(*d).ok_or_else(unsuited)?).or_default().push(index);
+        }
+        let mut values: Vec<Rational> = vec![Rational::new(); discriminants.len()];
+        for (class, mut members) in classes {
+            if self.series.coprime_root_number(discriminants[members[0]])? < 0 {
+                continue;
+            }
+            let Auxiliary { l, value } = self.auxiliary(class)?;
+            members
+                .extract_if(.., |index| discriminants[*index] == l)
+                .for_each(|index| values[index] = value.clone());
+            members.sort_by_key(|index| discriminants[*index].abs());
+            let twists: Vec<i64> = members.iter().map(|index| discriminants[*index]).collect();
+            let size: i128 = i128::from(l) * i128::from(twists.last().copied().unwrap_or(0));
+            if size > i128::from(limits::CYCLE_SUM_PRODUCT) {
+                return Err(Error::past_limit(
+                    &format!("the twist's discriminant times its auxiliary {l}"),
+                    size,
+                    limits::CYCLE_SUM_PRODUCT,
+                ));
+            }
+            let products: Vec<Rational> =
+                cycles::products(self.table()?, l, &twists, cycles::plan(twists.len(), size as f64).0);
+            members.into_iter().zip(products).for_each(|(index, product)| values[index] = product / &value);
+        }
+        Ok(values)
+    }
+
+    /// The formula's constant is 1 by experiment, not by derivation. So each l is used only after
+    /// its cycle sum has matched the series on a twist that does not vanish.
+    fn auxiliary(&mut self, class: Class) -> Result<Auxiliary> {
+        if let Some(known) = self.auxiliaries.get(&class) {
+            return Ok(known.clone());
+        }
+        self.table()?;
+        let table: &SymbolTable = self.table.as_ref().expect("it was just built");
+        let members = || odd_discriminants().filter(|d| self.class(*d) == Some(class));
+        let exhausted = || {
+            Error::limit(format!(
+                "no twist of the same class up to the limit of {LARGEST_AUXILIARY} has L(1) other than 0"
+            ))
+        };
+        let candidates = members().filter(|l| *l == 1 || is_prime(l.unsigned_abs()));
+        let found: Auxiliary = candidates
+            .map(|l| Auxiliary { l, value: table.character_sum(l) })
+            .find(|found| found.value != 0)
+            .ok_or_else(exhausted)?;
+        for d in members().filter(|d| *d != found.l && squarefree_part(*d) == *d) {
+            let expected: Rational = self.series.value(d)?.exact * &found.value;
+            if cycles::products(table, found.l, &[d], cycles::Enumeration::EachAlone) != [expected.clone()] {
+                return Err(Error::unproved(format!(
+                    "the cycle sum for l = {} and d = {d} differs from the series",
+                    found.l
+                )));
+            }
+            if expected != 0 {
+                self.auxiliaries.insert(class, found.clone());
+                return Ok(found);
+            }
+        }
+        Err(exhausted())
+    }
+}
