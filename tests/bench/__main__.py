@@ -7,12 +7,13 @@ from typing import Callable
 from support.cluster import Cluster
 from support.gp import run_gp
 
-from . import filtering, importing
+from . import families, filtering, importing
 from .measure import Bench
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     "filter": filtering.whole_table,
     "csv": importing.csv_import,
+    "sha": families.sha,
 }
 
 
