@@ -15,6 +15,7 @@ use pgrx::prelude::*;
 pgrx::pg_module_magic!(name, version);
 
 extension_sql_file!("../sql/install/curve_functions.sql", name = "curve_functions");
+extension_sql_file!("../sql/install/statistics.sql", name = "statistics");
 extension_sql_file!("../sql/install/views.sql", name = "views", requires = ["curve_functions"]);
 
 #[pg_guard]

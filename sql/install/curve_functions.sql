@@ -44,6 +44,14 @@ BEGIN
              'Sha over the bsd or generic family of twists, for abs(d) from lower_bound to bound'),
             ('rs_parameters', NULL, '', 'TABLE (galois_group text, mu double precision, sigma2 double precision)', 500, 1,
              'The 2-division Galois group, and the mean and variance that Radziwill and Soundararajan attach to it'),
+            ('rs_convergence', NULL, ', bound bigint, family text DEFAULT ''bsd'', steps integer DEFAULT 20',
+             'TABLE (bound bigint, twists bigint, vanishing bigint, mean double precision, stddev double precision, '
+             'ks double precision, wasserstein double precision)', 1000000, 20,
+             'The statistics of z at evenly spaced bounds, from one pass over the family'),
+            ('rs_plot', NULL, ', bound bigint, family text DEFAULT ''bsd'', kind text DEFAULT ''density''', 'text', 1000000, NULL,
+             'An SVG figure of the family''s z: density, cdf or convergence'),
+            ('rs_report', NULL, ', bound bigint', 'text', 1000000, NULL,
+             'A self-contained HTML page with both families and a time-lapse'),
 
             ('ec_conductor', NULL, '', 'numeric', 500, NULL, 'The conductor'),
             ('ec_minimal_model', NULL, '', 'numeric[]', 300, NULL, 'The a-invariants of the reduced minimal model'),

@@ -1,9 +1,11 @@
 //! The SQL functions: each a few lines from its arguments to the library and back.
 
+mod aggregates;
 mod algorithm1;
 mod algorithm2;
 mod arithmetic;
 mod audit;
+mod distribution;
 mod families;
 
 use bsd::Finding;

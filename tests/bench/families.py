@@ -10,6 +10,8 @@ from .measure import Bench, backend_cpu_seconds, seconds, watch_memory
 
 CURVE: str = "[1,-1,0,-10,-12]"
 PARI_SAMPLE: int = 10
+# Enough to round Sha, and several times quicker than PARI's default.
+PARI_BITS: int = 32
 
 
 def family(bound: int, kind: str) -> str:
@@ -31,10 +33,10 @@ def spread(rows: list, count: int) -> list:
     return [rows[(2 * index + 1) * len(rows) // (2 * count)] for index in range(count)]
 
 
-def pari_seconds(rows: list[tuple[int, int]], bits: int) -> float:
+def pari_seconds(rows: list[tuple[int, int]]) -> float:
     """Scaled from twists spread evenly through the family, whose Sha it also confirms."""
     sample = spread(rows, PARI_SAMPLE)
-    answers: list[str] = gp(f"""d -> localbitprec({bits}); my(start = getabstime(), E = ellminimalmodel(ellinit(elltwist(ellinit({CURVE}), d))),
+    answers: list[str] = gp(f"""d -> localbitprec({PARI_BITS}); my(start = getabstime(), E = ellminimalmodel(ellinit(elltwist(ellinit({CURVE}), d))),
         sha = round(lfun(E, 1) / ellbsd(E))); Str(sha, " ", getabstime() - start)""", [d for d, _ in sample])
     assert [int(answer.split()[0]) for answer in answers] == [sha for _, sha in sample]
     return statistics.mean(int(answer.split()[1]) for answer in answers) / 1000 * len(rows)
@@ -52,10 +54,9 @@ def sha(bench: Bench) -> None:
     generic: float = cold(database, family(10**5, "generic"))
     rows = database.run("SELECT d, coalesce(sha, 0) FROM twist_family('46a1', 100000, 'generic')")
     bench.report("generic family of 46a1 to 10^5", generic, "s")
-    for bits, target in ((128, 100_000), (32, None)):
-        pari: float = pari_seconds(rows, bits)
-        bench.report(f"  PARI's lfun at {bits} bits, scaled from {PARI_SAMPLE} of the twists", pari, "s")
-        bench.report("    PARI's time over ours", pari / generic, "x", at_least=target)
+    pari: float = pari_seconds(rows)
+    bench.report(f"  PARI's lfun at {PARI_BITS} bits, scaled from {PARI_SAMPLE} of the twists", pari, "s")
+    bench.report("  PARI's time over ours", pari / generic, "x", at_least=100_000)
     bench.report("  the family to 10^6, over that to 10^5", cold(database, family(10**6, "generic"), 3) / generic, "x", at_most=35)
 
     admissible: float = cold(database, family(10**7, "bsd"))

@@ -24,6 +24,15 @@ pub enum FamilyKind {
     Generic,
 }
 
+impl FamilyKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bsd => "bsd",
+            Self::Generic => "generic",
+        }
+    }
+}
+
 impl FromStr for FamilyKind {
     type Err = Error;
 

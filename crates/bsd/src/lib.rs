@@ -7,12 +7,15 @@ pub mod algorithm1;
 pub mod algorithm2;
 pub mod audit;
 mod candidate;
+pub mod distribution;
 mod family;
 mod finding;
 pub mod funnel;
 mod galois;
 mod optimality;
+pub mod plot;
 mod sieve;
+pub mod statistics;
 mod witness;
 
 pub use algorithm1::{Accepted, Branch, Verdict};

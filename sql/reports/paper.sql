@@ -1,0 +1,34 @@
+-- Every table and figure of the paper, for its twelve small curves. Needs CALL create_bsd_views().
+--   psql -v dir=DIRECTORY -f sql/reports/paper.sql
+\ir summary.sql
+\set QUIET on
+\pset footer off
+
+\pset title 'The four curves of Burungale, Skinner, Tian and Wan that the paper rejects'
+SELECT label, condition, detail
+FROM unnest('{62a1,66b1,105a1,141c1}'::text[]) label, explain_algorithm1(label)
+WHERE outcome = 'fail';
+
+CREATE TEMPORARY TABLE paper_families AS
+SELECT cremona_label AS label, conductor, branch, family, bound, array_agg(d) AS d, array_agg(z) AS z
+FROM bsd_curves c, (VALUES ('generic', 100000), ('bsd', 300000)) AS paper (family, bound), twist_family(c, bound, family)
+WHERE conductor <= 150
+GROUP BY 1, 2, 3, 4, 5;
+
+\pset title 'The distribution of z, at the paper''s bounds'
+SELECT label, family, s.bound, twists, vanishing, mean::numeric(9, 4), stddev::numeric(9, 4), ks::numeric(9, 4), wasserstein::numeric(9, 4)
+FROM paper_families f, rs_convergence_stored(d, z, 1, f.bound) s
+ORDER BY family DESC, branch, conductor, label;
+
+\pset title
+-- psql has no loops, so a query writes the commands that write the files.
+\set commands :dir '/figures.psql'
+SELECT format(E'\\set file :dir %L\n%s \\g (format=unaligned tuples_only=on) :file', '/' || file, query)
+FROM (SELECT format('%s-%s-%s.svg', label, family, kind),
+             format('SELECT rs_plot_stored(d, z, %L, label, family, bound) FROM paper_families WHERE (label, family) = (%L, %L)', kind, label, family)
+      FROM paper_families, unnest('{density,cdf,convergence}'::text[]) kind
+      UNION ALL
+      SELECT label || '.html', format('SELECT rs_report(%L, 300000)', label) FROM paper_families WHERE family = 'bsd') files (file, query)
+\g (format=unaligned tuples_only=on) :commands
+\i :commands
+DROP TABLE paper_families;
