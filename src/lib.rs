@@ -17,6 +17,7 @@ pgrx::pg_module_magic!(name, version);
 extension_sql_file!("../sql/install/curve_functions.sql", name = "curve_functions");
 extension_sql_file!("../sql/install/statistics.sql", name = "statistics");
 extension_sql_file!("../sql/install/views.sql", name = "views", requires = ["curve_functions"]);
+extension_sql_file!("../sql/install/proofs.sql", name = "proofs", requires = ["views"]);
 
 #[pg_guard]
 pub extern "C-unwind" fn _PG_init() {

@@ -37,6 +37,13 @@ BEGIN
             ('algorithm2_twists', NULL, ', bound bigint', 'SETOF bigint', 2000, 10,
              'The d that meet Algorithm 2''s own conditions; they prove nothing unless Algorithm 1 accepts the curve'),
 
+            ('is_optimal', NULL, '', 'boolean', 1000000, NULL,
+             'Whether a semistable curve is the optimal one of its class, computed from its Manin symbols'),
+            ('bsd_certificate', NULL, '', 'jsonb', 20000, NULL,
+             'A witness for each condition of Algorithm 1, for the PARI/GP checker'),
+            ('bsd_certificate', 'bsd_twist_certificate', ', d bigint', 'jsonb', 20000, NULL,
+             'A witness for each condition of Algorithms 1 and 2, for the PARI/GP checker'),
+
             ('twist_sha', NULL, ', d bigint', 'bigint', 100000, NULL,
              'The analytic order of Sha of the twist by d, exactly; NULL where its L(1) is 0'),
             ('twist_family', NULL, ', bound bigint, family text DEFAULT ''bsd'', lower_bound bigint DEFAULT 0',

@@ -23,6 +23,12 @@ END
 $$;
 COMMENT ON FUNCTION bsd_source_table IS 'Internal: the given table of curves, or the default one';
 
+CREATE FUNCTION bsd_target_schema(schema_name name, source regclass) RETURNS name
+LANGUAGE sql STABLE
+RETURN coalesce(schema_name, current_schema(),
+                (SELECT n.nspname FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace WHERE c.oid = source));
+COMMENT ON FUNCTION bsd_target_schema IS 'Internal: the given schema, or the current one, or with no search path the source''s';
+
 CREATE FUNCTION bsd_view_is_current(schema_name name, view_name name, query text) RETURNS boolean
 LANGUAGE plpgsql AS $$
 DECLARE
@@ -100,9 +106,7 @@ DECLARE
     dependent name;
 BEGIN
     source := @extschema@.bsd_source_table(source);
-    schema_name := coalesce(schema_name, current_schema(),
-                            (SELECT n.nspname FROM pg_catalog.pg_class c
-                             JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace WHERE c.oid = source));
+    schema_name := @extschema@.bsd_target_schema(schema_name, source);
     IF twist_bound IS NULL THEN
         RAISE EXCEPTION 'twist_bound is NULL'
             USING ERRCODE = 'null_value_not_allowed', HINT = 'Leave it out for the default of 1000.';
@@ -112,18 +116,22 @@ BEGIN
 
     -- OFFSET 0 keeps the functions beside the scan, where each finds the curve already examined.
     curves := format($query$
-        SELECT DISTINCT ON (conductor, ainvs) lmfdb_label, cremona_label, conductor, ainvs, branch, optimality_source, 1::smallint AS optimality
+        SELECT DISTINCT ON (found.conductor, ainvs) lmfdb_label, cremona_label, found.conductor, ainvs, branch,
+               coalesce(optimality_source, 'computed') AS optimality_source, 1::smallint AS optimality
         FROM (SELECT @extschema@.stored_lmfdb_label(c.*) AS lmfdb_label,
                      @extschema@.stored_cremona_label(c.*) AS cremona_label,
                      @extschema@.ec_conductor(c.*) AS conductor,
                      @extschema@.ec_minimal_model(c.*) AS ainvs,
-                     @extschema@.twist_branch(c.*) AS branch,
+                     -- A curve alone in its class never awaits optimality, and the Zhai branch has no others.
+                     coalesce(@extschema@.twist_branch(c.*), 'CLZ') AS branch,
                      @extschema@.optimality_source(c.*) AS optimality_source
               FROM %1$s c
-              WHERE @extschema@.algorithm1_verdict(c.*) = 'accepted'
+              WHERE @extschema@.algorithm1_verdict(c.*) IN ('accepted', 'awaits optimality')
               OFFSET 0) found
-        ORDER BY conductor, ainvs, cremona_label, lmfdb_label
-    $query$, source);
+        LEFT JOIN %2$s proof USING (ainvs)
+        WHERE optimality_source IS NOT NULL OR proof.optimal
+        ORDER BY found.conductor, ainvs, cremona_label, lmfdb_label
+    $query$, source, @extschema@.bsd_proofs_table(schema_name));
 
     twists := format($query$
         SELECT lmfdb_label, cremona_label, @extschema@.algorithm2_twists(ainvs, %2$L::bigint) AS d, conductor, ainvs
@@ -136,7 +144,11 @@ BEGIN
         FROM (VALUES (1, 'all curves'), (2, 'analytic rank 0'), (3, 'semistable'),
                      (4, 'optimal, composite conductor')) cut (step, condition)
         UNION ALL
-        SELECT 5, 'accepted', count(*) FROM %2$I.bsd_curves
+        SELECT line.*
+        FROM (SELECT count(*) AS total, count(*) FILTER (WHERE optimality_source = 'computed') AS computed FROM %2$I.bsd_curves) accepted,
+             LATERAL (VALUES (5, 'accepted', total - computed), (6, 'accepted with computed optimality', computed),
+                             (7, 'accepted in all', total)) line (step, condition, remaining)
+        WHERE step = 5 OR computed > 0
     $query$, source, schema_name);
 
     IF NOT @extschema@.bsd_view_is_current(schema_name, 'bsd_curves', curves) THEN

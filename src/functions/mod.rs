@@ -7,6 +7,7 @@ mod arithmetic;
 mod audit;
 mod distribution;
 mod families;
+mod optimality;
 
 use bsd::Finding;
 use pgrx::prelude::*;

@@ -3,9 +3,9 @@
 use super::row::{Attribute, Column, attributes, find_by_name, no_ainvs};
 use super::spi;
 use crate::settings;
-use elliptic::{Error, Label, Labelling, Result};
+use elliptic::{Error, Label, Labelling, Result, Weierstrass};
 use pgrx::{PgTupleDesc, pg_sys};
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::ffi::CString;
 use std::rc::Rc;
@@ -15,9 +15,21 @@ const REMEMBERED_LABELS: usize = 2048;
 
 pub struct FetchedRow {
     columns: Vec<(String, Option<String>)>,
+    has_stored_proof: OnceCell<bool>,
 }
 
 impl FetchedRow {
+    /// Whether `prove_optimality` has settled this row's curve, in a table that the caller may read.
+    pub(super) fn has_stored_proof(&self, model: &Weierstrass) -> bool {
+        *self.has_stored_proof.get_or_init(|| {
+            let proofs =
+                spi::table_on_path(c"bsd_optimality_proofs").filter(|table| spi::is_readable(*table));
+            let condition: String =
+                format!("ainvs OPERATOR(pg_catalog.=) ARRAY{model}::pg_catalog.numeric[]");
+            proofs.is_some_and(|table| spi::first_row(&spi::qualified_name(table), &condition).is_some())
+        })
+    }
+
     pub(super) fn text(&self, name: &str) -> Option<&str> {
         find_by_name(&self.columns, name)?.1.as_deref()
     }
@@ -123,7 +135,7 @@ fn query(table: pg_sys::Oid, label: Label) -> Result<FetchedRow> {
     let found = [stored, tidied]
         .iter()
         .find_map(|key| spi::first_row(&name, &format!("{key} OPERATOR(pg_catalog.=) '{label}'")));
-    found.map(|columns| FetchedRow { columns }).ok_or_else(|| {
+    found.map(|columns| FetchedRow { columns, has_stored_proof: OnceCell::new() }).ok_or_else(|| {
         Error::invalid(
             format!("unknown label \"{label}\": no row of {shown} has it"),
             "Check the label, import more conductors, or pass the a-invariants.",

@@ -107,7 +107,13 @@ impl CurveInput {
     /// The `optimality` column, or failing that what a Cremona label of the right conductor proves.
     pub fn claim(&self) -> Result<OptimalityClaim> {
         if let Some(optimality) = self.number(Column::Optimality).filter(|optimality| *optimality >= 0) {
-            return Ok(OptimalityClaim::from_column(optimality));
+            // A stored proof is not trusted here: it only says that computing again is wanted.
+            let recompute: bool = optimality > 1 && self.has_stored_proof()?;
+            return Ok(if recompute {
+                OptimalityClaim::Absent
+            } else {
+                OptimalityClaim::from_column(optimality)
+            });
         }
         let label: Option<Label> = self.label_text(Labelling::Cremona).and_then(|text| text.parse().ok());
         let Some((label, optimal)) = label.and_then(|label| Some((label, label.proved_optimality()?))) else {
@@ -116,6 +122,13 @@ impl CurveInput {
         let fits: bool =
             self.candidate()?.curve().is_ok_and(|curve| curve.conductor().to_u64() == Some(label.conductor));
         Ok(if fits { OptimalityClaim::Stated(optimal) } else { OptimalityClaim::Absent })
+    }
+
+    /// Only a label may depend on a table: the other forms are immutable.
+    fn has_stored_proof(&self) -> Result<bool> {
+        let Self::Fetched(row) = self else { return Ok(false) };
+        let candidate: Arc<Candidate> = self.candidate()?;
+        Ok(row.has_stored_proof(candidate.model().equation()))
     }
 
     /// The stored column, if any, on which the row is rejected without reading its coefficients.

@@ -38,6 +38,14 @@ pub(super) fn table_on_path(name: &CStr) -> Option<pg_sys::Oid> {
     })
 }
 
+pub(super) fn is_readable(table: pg_sys::Oid) -> bool {
+    // SAFETY: a catalogue look-up.
+    unsafe {
+        pg_sys::pg_class_aclcheck(table, pg_sys::GetUserId(), pg_sys::ACL_SELECT as pg_sys::AclMode)
+            == pg_sys::AclResult::ACLCHECK_OK
+    }
+}
+
 /// The table's name with its schema, quoted.
 pub(super) fn qualified_name(table: pg_sys::Oid) -> CString {
     // SAFETY: the open relation keeps its name and its schema in existence.

@@ -271,7 +271,9 @@ pub fn decide(e: &Arc<Candidate>, claim: OptimalityClaim) -> Result<Verdict> {
         Outcome::Fail | Outcome::NotApplicable => return Ok(Verdict::Rejected),
     };
     Ok(match Finding::new("optimal", optimal(e, claim))? {
-        Finding { outcome: Outcome::Pass, witness: Witness::Optimal(optimality_source), .. } => {
+        Finding { outcome: Outcome::Pass, witness, .. } => {
+            let optimality_source: OptimalitySource =
+                if let Witness::Optimal(source) = witness { source } else { OptimalitySource::Computed };
             Verdict::Accepted(Accepted { candidate: Arc::clone(e), branch, optimality_source })
         }
         Finding { outcome: Outcome::Unknown, .. } => Verdict::AwaitsOptimality,

@@ -3,7 +3,7 @@
 use crate::algorithm1::Branch;
 use crate::finding::Outcome;
 use elliptic::descent::{CubicDescent, IsogenyDescent, TwoIsogeny};
-use elliptic::{CentralValue, Curve, Error, MinimalModel, Result, Semistable, Torsion, Weierstrass};
+use elliptic::{CentralValue, Curve, Error, Lattice, MinimalModel, Result, Semistable, Torsion, Weierstrass};
 use rug::Rational;
 use std::sync::OnceLock;
 
@@ -15,6 +15,7 @@ pub struct Candidate {
     two_torsion: OnceLock<(u32, Option<TwoIsogeny>)>,
     torsion: OnceLock<Torsion>,
     alone_in_class: OnceLock<bool>,
+    newform_lattice: OnceLock<Lattice>,
     l_value: OnceLock<CentralValue>,
     cubic_descent: OnceLock<CubicDescent>,
     isogeny_descent: OnceLock<IsogenyDescent>,
@@ -40,6 +41,7 @@ impl Candidate {
             two_torsion: OnceLock::new(),
             torsion: OnceLock::new(),
             alone_in_class: OnceLock::new(),
+            newform_lattice: OnceLock::new(),
             l_value: OnceLock::new(),
             cubic_descent: OnceLock::new(),
             isogeny_descent: OnceLock::new(),
@@ -95,6 +97,16 @@ impl Candidate {
 
     pub fn is_alone_in_class(&self) -> bool {
         *self.alone_in_class.get_or_init(|| self.model.is_alone_in_class())
+    }
+
+    pub(crate) fn newform_lattice(&self) -> Result<&Lattice> {
+        remembered(&self.newform_lattice, || self.semistable()?.newform_lattice())
+    }
+
+    /// Computed, for a semistable curve.
+    pub fn is_optimal(&self) -> Result<bool> {
+        let curve: Semistable<'_> = self.semistable()?;
+        Ok(self.is_alone_in_class() || *self.newform_lattice()? == curve.neron_lattice())
     }
 
     /// L(E, 1)/Ω.

@@ -7,6 +7,7 @@ pub mod algorithm1;
 pub mod algorithm2;
 pub mod audit;
 mod candidate;
+mod certificate;
 pub mod distribution;
 mod family;
 mod finding;
@@ -20,6 +21,7 @@ mod witness;
 
 pub use algorithm1::{Accepted, Branch, Verdict};
 pub use candidate::Candidate;
+pub use certificate::certificate;
 pub use family::{Family, FamilyKind, Member};
 pub use finding::{Finding, Outcome};
 pub use galois::GaloisGroup;

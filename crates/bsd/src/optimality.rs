@@ -7,6 +7,7 @@ use crate::witness::Witness;
 /// What the caller knows about the curve's optimality.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum OptimalityClaim {
+    /// Nothing, so it is computed.
     Absent,
     /// A table or the caller says so, and is taken at its word.
     Stated(bool),
@@ -32,6 +33,7 @@ impl OptimalityClaim {
 pub enum OptimalitySource {
     Table,
     SingleCurve,
+    Computed,
 }
 
 impl OptimalitySource {
@@ -39,6 +41,7 @@ impl OptimalitySource {
         match self {
             Self::Table => "table",
             Self::SingleCurve => "single curve",
+            Self::Computed => "computed",
         }
     }
 }
@@ -50,9 +53,14 @@ pub(crate) fn optimal(e: &Candidate, claim: OptimalityClaim) -> Tested {
         OptimalityClaim::Stated(false) => decided(false, Witness::Remark("stated not to be optimal".into())),
         _ if e.is_alone_in_class() => decided(true, Witness::Optimal(OptimalitySource::SingleCurve)),
         OptimalityClaim::Stated(true) => decided(true, Witness::Optimal(OptimalitySource::Table)),
-        OptimalityClaim::Undecided(candidates) => {
-            open(format!("the table lists it as one of {candidates} candidates"))
+        OptimalityClaim::Undecided(candidates) => open(format!(
+            "the table lists it as one of {candidates} candidates; prove_optimality or is_optimal settles it"
+        )),
+        OptimalityClaim::Absent if !e.model().is_semistable() => {
+            open("none is stored, and it is computed for semistable curves only".to_owned())
         }
-        OptimalityClaim::Absent => open("no optimality is given, and the class has other curves".to_owned()),
+        OptimalityClaim::Absent => {
+            decided(e.is_optimal()?, Witness::NewformLattice(e.newform_lattice()?.clone()))
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::optimality::OptimalitySource;
 use elliptic::descent::{CubicDescent, IsogenyDescent, TwoIsogeny};
-use elliptic::{BadPrime, CentralValue, Int, IsogenyWitness};
+use elliptic::{BadPrime, CentralValue, Int, IsogenyWitness, Lattice};
 use rug::Rational;
 use std::borrow::Cow;
 use std::fmt::{self, Display};
@@ -19,6 +19,7 @@ pub(crate) enum Witness {
     Ramified(Vec<(Int, BadPrime)>),
     Unramified(Int),
     Optimal(OptimalitySource),
+    NewformLattice(Lattice),
     LValue(CentralValue),
     TwoTorsion(u32),
     Valuation {
@@ -76,9 +77,11 @@ impl Display for Witness {
             })),
             Self::Unramified(p) => write!(f, "E[{p}] is ramified at no other multiplicative prime"),
             Self::Optimal(OptimalitySource::Table) => f.write_str("stated to be optimal, and taken on trust"),
-            Self::Optimal(OptimalitySource::SingleCurve) => {
-                f.write_str("the only curve in its isogeny class")
-            }
+            Self::NewformLattice(Lattice { x, y, z }) => write!(
+                f,
+                "computed: in the curve's least periods, the newform's lattice is spanned by ({x}, {y}) and (0, {z})"
+            ),
+            Self::Optimal(_) => f.write_str("the only curve in its isogeny class"),
             Self::LValue(value) if value.root_number < 0 => {
                 f.write_str("the root number is -1, so L(E,1) = 0")
             }

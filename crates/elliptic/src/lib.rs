@@ -38,7 +38,7 @@ pub use minimal::MinimalModel;
 pub use model::{Invariants, Weierstrass};
 pub use periods::Sign;
 pub use sha::TwistSha;
-pub use symbols::SymbolTable;
+pub use symbols::{Lattice, SymbolTable};
 pub use tate::{BadPrime, Reduction};
 pub use torsion::Torsion;
 pub use twist_values::Method;
