@@ -38,7 +38,7 @@ newform_lattice(E, N) = {
     mapput(~G, Q, vecprod([-ellap(E, p) | p <- factor(Q)[,1]]) / size * vector(Q, k, x[k] * chirp[k])));
   G = [mapget(G, Q) | Q <- divisors(N)];
   my(widths = divisors(N), ruler = [w[1], abs(imag(w[2])) * if(E.disc < 0, 2, 1)] / 4);
-  integral = ((u, v) -> my(Q = N / gcd(u, N)); G[vecsearch(widths, Q)][lift(Mod(v, Q) / u) + 1]);
+  integral = ((u, v) -> my(Q = N / gcd(u, N)); G[vecsearch(widths, Q)][v * gcdext(u, Q)[1] % Q + 1]);
   symbol = ((u, v) -> integral(v, -u) - integral(u, v));
   fordiv(N, u, my(Q = N / u, back = symbol(u, 1));
     for(k = 0, Q - 1, my(v = k); while(gcd(u, v) > 1, v += Q);

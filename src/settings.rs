@@ -50,4 +50,6 @@ pub fn register() {
         GucContext::Userset,
         GucFlags::default(),
     );
+    // SAFETY: called from `_PG_init` with a C string. A misspelt setting becomes an error.
+    unsafe { pgrx::pg_sys::MarkGUCPrefixReserved(c"bsd_twists".as_ptr()) };
 }

@@ -1,16 +1,18 @@
 """lmfdb-mirror pull, from a second local cluster."""
 
+import os
 import shutil
 import socket
 import subprocess
 
 import pytest
 
-from support.cluster import SERVER_USER, Cluster
+from support.cluster import SERVER_USER, Cluster, pg_config
 from support.database import wait_until
 from support.paths import MIRROR, SAMPLE_DB
 
 GATE = 4242
+HAS_TLS = "ssl" in str(pg_config("--configure")).replace("--without-openssl", "")
 
 
 def free_port():
@@ -21,7 +23,7 @@ def free_port():
 
 @pytest.fixture(scope="module")
 def far_cluster():
-    far = Cluster(build=None, port=free_port(), listen_addresses="127.0.0.1", ssl="on", fsync="off")
+    far = Cluster(build=None, port=free_port(), listen_addresses="127.0.0.1", ssl=HAS_TLS, fsync="off")
     subprocess.run(["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=localhost",
                     "-keyout", far.data / "server.key", "-out", far.data / "server.crt"], check=True, capture_output=True)
     if SERVER_USER:
@@ -87,7 +89,7 @@ def test_max_conductor_with_and_without_a_conductor_column(db, source):
 def test_a_killed_pull_leaves_the_old_mirror_and_resumes(old, source):
     before = old.checksum()
     process = start_and_hold_midway(old, source)
-    assert source.column("SELECT ssl FROM pg_stat_ssl JOIN pg_stat_activity USING (pid) WHERE usename = 'reader'") == [True]
+    assert source.column("SELECT ssl FROM pg_stat_ssl JOIN pg_stat_activity USING (pid) WHERE usename = 'reader'") == [HAS_TLS]
     process.kill()
     process.wait()
     source.run("SELECT pg_advisory_unlock_all()")
@@ -116,3 +118,12 @@ def test_refusals_leave_the_mirror(old, source):
     old.run("CREATE TABLE ec_curvedata_pull AS SELECT 'precious'")
     assert "in the way" in old.mirror("pull", "--from", source.reader_url, ok=False).stderr
     assert old.checksum() == before and old.value("TABLE ec_curvedata_pull") == "precious"
+
+
+@pytest.mark.full
+def test_the_source_may_be_a_newer_major_version(db):
+    with Cluster(build=None, program=os.environ["NEWEST_PG_CONFIG"]) as newer, newer.new_database(extension=False) as source:
+        source.mirror("import", SAMPLE_DB)
+        source.run("ALTER TABLE ec_curvedata ADD twice int GENERATED ALWAYS AS (2 * conductor) VIRTUAL")
+        db.mirror("pull", "--from", source.url)
+        assert db.checksum() == source.checksum("(SELECT * FROM ec_curvedata)")

@@ -36,3 +36,22 @@ def test_a_join_with_many_values_of_d_looks_the_label_up_once(sample):
     count = sample.value("SELECT count(*) FROM generate_series(1, 1000000) d WHERE admissible_twist('106d1', d)")
     assert sample.value(scans) == before + 1
     assert count == sample.value("SELECT count(*) FROM admissible_twists('106d1', 1000000)")
+
+
+@pytest.mark.parametrize("query", [
+    "SELECT lmfdb_label, {} FROM t c",
+    "SELECT n, {} FROM generate_series(10, 60) n LEFT JOIN t c ON conductor = n",
+    "SELECT {}, count(*) FROM t c GROUP BY c.*",
+    "SELECT {}, count(*) FROM t c WHERE conductor = 20 GROUP BY ROLLUP (c.*)",
+    "SELECT lmfdb_label, (SELECT {} FROM t other LIMIT 1) FROM t c",
+    "SELECT {} FROM (SELECT * FROM t OFFSET 0) c",
+    "WITH changed AS (UPDATE t c SET sha = sha RETURNING {}) TABLE changed",
+])
+def test_the_planners_early_rejection_changes_no_value(sample, query):
+    """The table has a child with other column numbers, and rows with NULLs. coalesce hides the row from the planner."""
+    sample.run("""CREATE TABLE t AS SELECT * FROM ec_curvedata WHERE conductor < 120; ALTER TABLE t DROP id;
+        CREATE TABLE child (extra int, LIKE t); ALTER TABLE child INHERIT t; INSERT INTO child SELECT 1, * FROM t;
+        UPDATE t SET ainvs = NULL WHERE conductor IN (20, 37) AND "Cnumber" = 1; UPDATE t SET semistable = NULL, optimality = NULL WHERE conductor < 50""")
+    assert "CASE WHEN" in " ".join(sample.column("EXPLAIN SELECT FROM t c WHERE passes_algorithm1(c)"))
+    calls = "passes_algorithm1({0}) || algorithm1_verdict({0})"
+    assert sorted(sample.run(query.format(calls.format("c"))), key=str) == sorted(sample.run(query.format(calls.format("coalesce(c, c)"))), key=str)

@@ -1,4 +1,5 @@
 -- Every function of a curve, declared once for each form that the curve can take.
+-- Functions are called with their schema, so that nothing planted in the target schema runs as superuser.
 DO $declare$
 DECLARE
     explanation constant text := 'TABLE (step integer, condition text, outcome text, detail text)';
@@ -82,12 +83,18 @@ BEGIN
             ('text', 'STABLE PARALLEL RESTRICTED')
         ) AS form (curve_type, behaviour)
     LOOP
-        EXECUTE format(
+        EXECUTE pg_catalog.format(
             'CREATE FUNCTION %1$I(curve %2$s%3$s) RETURNS %4$s LANGUAGE c STRICT %5$s COST %6$s %7$s AS %8$L, %9$L;'
             'COMMENT ON FUNCTION %1$I(curve %2$s%11$s) IS %10$L',
-            f.name, f.curve_type, f.arguments, f.result, f.behaviour, f.cost, 'ROWS ' || f.row_count,
+            f.name, f.curve_type, f.arguments, f.result, f.behaviour, f.cost, 'ROWS ' || f.row_count::text,
             'MODULE_PATHNAME', coalesce(f.symbol, f.name) || '_wrapper', f.comment,
-            regexp_replace(f.arguments, ' DEFAULT [^,]+', '', 'g'));
+            pg_catalog.regexp_replace(f.arguments, ' DEFAULT [^,]+', '', 'g'));
     END LOOP;
 END
 $declare$;
+
+CREATE FUNCTION bsd_early_rejection(internal) RETURNS internal
+LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE AS 'MODULE_PATHNAME', 'bsd_early_rejection_wrapper';
+COMMENT ON FUNCTION bsd_early_rejection IS 'Internal: lets the planner reject rows by their stored columns';
+ALTER FUNCTION passes_algorithm1(record) SUPPORT bsd_early_rejection;
+ALTER FUNCTION algorithm1_verdict(record) SUPPORT bsd_early_rejection;

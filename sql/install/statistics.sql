@@ -19,14 +19,14 @@ BEGIN
         ('shapiro_wilk_p', 'bsd_finish_shapiro_wilk_p', false, 'The p-value of the Shapiro-Wilk test')
     ) AS declaration (name, finish, is_distance, comment)
     LOOP
-        EXECUTE format(
+        EXECUTE pg_catalog.format(
             'CREATE FUNCTION %2$I(internal) RETURNS double precision LANGUAGE c IMMUTABLE PARALLEL SAFE AS %4$L, %5$L;'
             'COMMENT ON FUNCTION %2$I IS ''Internal: the last step of %1$s'';'
             'CREATE AGGREGATE %1$I(z double precision) (SFUNC = bsd_gather, STYPE = internal, FINALFUNC = %2$I, PARALLEL = SAFE);'
             'COMMENT ON AGGREGATE %1$I(double precision) IS %3$L',
             a.name, a.finish, a.comment || CASE WHEN a.is_distance THEN ' N(0,1)' ELSE '' END, 'MODULE_PATHNAME', a.finish || '_wrapper');
         CONTINUE WHEN NOT a.is_distance;
-        EXECUTE format(
+        EXECUTE pg_catalog.format(
             'CREATE AGGREGATE %1$I(z double precision, mean double precision, stddev double precision)'
             '    (SFUNC = bsd_gather_with_normal, STYPE = internal, FINALFUNC = %2$I, PARALLEL = SAFE);'
             'COMMENT ON AGGREGATE %1$I(double precision, double precision, double precision) IS %3$L',

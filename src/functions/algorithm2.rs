@@ -45,7 +45,7 @@ fn admissible_twists(curve: AnyElement, bound: i64) -> SetOfIterator<'static, i6
 
 #[pg_extern(sql = false)]
 fn algorithm2_twists(curve: AnyElement, bound: i64) -> SetOfIterator<'static, i64> {
-    twists(with_curve(curve, |curve| TwistSieve::without_algorithm1(curve.candidate()?, bound)))
+    twists(with_curve(curve, |curve| TwistSieve::without_algorithm1(curve.uncached_candidate()?, bound)))
 }
 
 fn twists(sieve: Option<TwistSieve>) -> SetOfIterator<'static, i64> {

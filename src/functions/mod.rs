@@ -8,6 +8,7 @@ mod audit;
 mod distribution;
 mod families;
 mod optimality;
+mod planner;
 
 use bsd::Finding;
 use pgrx::prelude::*;

@@ -2,8 +2,9 @@
 //!
 //! A [`Candidate`] depends on the coefficients alone, so an entry can never be stale.
 
+use super::text::LONGEST_TEXT;
 use bsd::Candidate;
-use elliptic::Result;
+use elliptic::{Error, Result};
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -25,7 +26,7 @@ pub fn candidate(coefficients: &str) -> Result<Arc<Candidate>> {
     if let Some(known) = CACHE.with_borrow(|cache| cache.candidates.get(coefficients).cloned()) {
         return Ok(known);
     }
-    let candidate: Arc<Candidate> = Arc::new(Candidate::new(&coefficients.parse()?)?);
+    let candidate: Arc<Candidate> = uncached(coefficients)?;
     CACHE.with_borrow_mut(|cache| {
         cache.key_bytes += coefficients.len();
         if cache.key_bytes > KEY_BYTES {
@@ -35,4 +36,11 @@ pub fn candidate(coefficients: &str) -> Result<Arc<Candidate>> {
         cache.candidates.insert(coefficients.to_owned(), Arc::clone(&candidate));
     });
     Ok(candidate)
+}
+
+pub fn uncached(coefficients: &str) -> Result<Arc<Candidate>> {
+    if coefficients.len() > LONGEST_TEXT {
+        return Err(Error::limit(format!("the a-invariants are past the limit of {LONGEST_TEXT} bytes of text")));
+    }
+    Candidate::new(&coefficients.parse()?).map(Arc::new)
 }

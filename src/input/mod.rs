@@ -12,8 +12,9 @@ use bsd::{Candidate, OptimalityClaim};
 use elliptic::{Error, Label, Labelling, Result, parse};
 use lookup::FetchedRow;
 use pgrx::{AnyElement, pg_sys};
-pub use row::Column;
+pub use row::{Attribute, Column, attributes, find_by_name};
 use row::Row;
+use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 pub use text::text_of;
@@ -96,12 +97,21 @@ impl CurveInput {
         self.label_text(Labelling::Cremona).or_else(|| self.label_text(Labelling::Lmfdb))
     }
 
-    pub fn candidate(&self) -> Result<Arc<Candidate>> {
+    fn coefficients(&self) -> Cow<'_, str> {
         match self {
-            Self::Row(row) => cache::candidate(&row.text(Column::Ainvs).unwrap_or_default()),
-            Self::Fetched(row) => cache::candidate(row.text(Column::Ainvs.name()).unwrap_or_default()),
-            Self::Coefficients(text) => cache::candidate(text),
+            Self::Row(row) => row.text(Column::Ainvs).unwrap_or_default().into(),
+            Self::Fetched(row) => row.text(Column::Ainvs.name()).unwrap_or_default().into(),
+            Self::Coefficients(text) => text.into(),
         }
+    }
+
+    pub fn candidate(&self) -> Result<Arc<Candidate>> {
+        cache::candidate(&self.coefficients())
+    }
+
+    /// For a function that meets each curve once, and so would only pay for the cache.
+    pub fn uncached_candidate(&self) -> Result<Arc<Candidate>> {
+        cache::uncached(&self.coefficients())
     }
 
     /// The `optimality` column, or failing that what a Cremona label of the right conductor proves.

@@ -28,19 +28,19 @@ impl Column {
 }
 
 /// The entry with exactly this name, or else one that differs only in case.
-pub(super) fn find_by_name<'a, T>(entries: &'a [(String, T)], name: &str) -> Option<&'a (String, T)> {
+pub fn find_by_name<'a, T>(entries: &'a [(String, T)], name: &str) -> Option<&'a (String, T)> {
     let exact: Option<&(String, T)> = entries.iter().find(|(own, _)| own == name);
     exact.or_else(|| entries.iter().find(|(own, _)| own.eq_ignore_ascii_case(name)))
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Attribute {
+pub struct Attribute {
     pub number: NonZeroUsize,
     pub type_oid: pg_sys::Oid,
 }
 
 /// The live columns of a row type.
-pub(super) fn attributes(descriptor: &PgTupleDesc<'_>) -> Vec<(String, Attribute)> {
+pub fn attributes(descriptor: &PgTupleDesc<'_>) -> Vec<(String, Attribute)> {
     let live = descriptor.iter().zip(1..).filter(|(attribute, _)| !attribute.attisdropped);
     live.filter_map(|(attribute, number)| {
         // SAFETY: a name is a NUL-terminated string within its array.

@@ -7,13 +7,17 @@ from typing import Callable
 from support.cluster import Cluster
 from support.gp import run_gp
 
-from . import families, filtering, importing
+from . import families, filtering, importing, interrupts, optimality
 from .measure import Bench
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     "filter": filtering.whole_table,
+    "twists": filtering.twists,
+    "point": filtering.point_queries,
     "csv": importing.csv_import,
     "sha": families.sha,
+    "optimality": optimality.undecided,
+    "cancel": interrupts.cancelling,
 }
 
 

@@ -1,14 +1,16 @@
 """Private PostgreSQL clusters, each on a copy of the server, so that the system's stays untouched."""
 
+import contextlib
 import itertools
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
 from pathlib import Path
 from typing import Any, Iterator
 
-from .database import Database
+from .database import Database, wait_until
 from .paths import BUILD, PG_CONFIG, SETTINGS
 
 # PostgreSQL refuses to run as root.
@@ -17,6 +19,15 @@ SERVER_USER: str | None = "postgres" if os.geteuid() == 0 else None
 
 def pg_config(option: str, program: str = PG_CONFIG) -> Path:
     return Path(subprocess.check_output([program, option], text=True).strip())
+
+
+def parents() -> Iterator[tuple[int, int]]:
+    """Each live process with its parent."""
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        with contextlib.suppress(OSError):
+            state, parent = stat.read_text().rpartition(")")[2].split()[:2]
+            if state != "Z":
+                yield int(stat.parent.name), int(parent)
 
 
 class Cluster:
@@ -46,7 +57,12 @@ class Cluster:
         return copied
 
     def copy_private_libraries(self, directory: Path) -> Path:
-        return directory if directory.is_relative_to("/usr") else self.copy(directory)
+        if directory.is_relative_to("/usr"):
+            return directory
+        # A wheel keeps the libraries that it bundles beside its package.
+        for bundled in directory.parents[2].glob("*.libs"):
+            self.copy(bundled)
+        return self.copy(directory)
 
     def owned_directory(self, name: str) -> Path:
         directory: Path = self.directory / name
@@ -74,6 +90,18 @@ class Cluster:
     def stop(self, mode: str = "fast") -> None:
         if (self.data / "postmaster.pid").exists():
             self.as_server("pg_ctl", "stop", "-w", "-t", "300", "-m", mode, "-D", self.data)
+
+    def kill(self) -> None:
+        """SIGKILL for this cluster's postmaster and its children."""
+        postmaster: int = int((self.data / "postmaster.pid").read_text().split()[0])
+        os.kill(postmaster, signal.SIGSTOP)
+        processes: list[int] = [postmaster] + [pid for pid, parent in parents() if parent == postmaster]
+        for pid in processes:
+            os.kill(pid, signal.SIGKILL)
+        wait_until(lambda: not set(processes) & {pid for pid, _ in parents()})
+        # A zombie that no one reaps would make the next server think that this one still runs.
+        for lock in (self.data / "postmaster.pid", *self.socket.glob(".s.PGSQL.*")):
+            lock.unlink()
 
     def __enter__(self) -> "Cluster":
         self.start()

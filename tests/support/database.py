@@ -39,7 +39,7 @@ class Database:
     def run(self, sql: str, *parameters: Any) -> list[tuple[Any, ...]]:
         with self.connection.cursor() as cursor:
             cursor.execute(sql, parameters or None)
-            return cursor.fetchall() if cursor.description else []
+            return cursor.fetchall() if cursor.description is not None else []
 
     def column(self, sql: str, *parameters: Any) -> list[Any]:
         return [row[0] for row in self.run(sql, *parameters)]
@@ -58,6 +58,9 @@ class Database:
     def checksum(self, relation: str = "ec_curvedata") -> tuple[int, Any]:
         """The count of rows, and a digest of them that ignores their order."""
         return self.run(f"SELECT count(*), sum(('x' || left(md5(t::text), 15))::bit(60)::bigint) FROM {relation} t")[0]
+
+    def threads(self) -> int:
+        return len(os.listdir(f"/proc/{self.pid}/task"))
 
     def private_memory_mb(self) -> float:
         return process_status_mb(self.pid, "RssAnon")

@@ -76,9 +76,14 @@ pub fn audit(e: &Candidate, stored: impl Fn(&'static str) -> Option<String>) -> 
     Ok(disagreements)
 }
 
+/// A discriminant may be longer than a coefficient is allowed to be.
+fn integer(stored: &str) -> Option<Int> {
+    parse::integer(stored).ok().or_else(|| stored.parse::<rug::Integer>().ok().map(Int::from))
+}
+
 fn number(stored: &str, computed: impl Into<Int>) -> Option<String> {
     let computed: Int = computed.into();
-    (parse::integer(stored).as_ref() != Ok(&computed)).then(|| computed.to_string())
+    (integer(stored).as_ref() != Some(&computed)).then(|| computed.to_string())
 }
 
 fn flag(stored: &str, computed: bool) -> Option<String> {
@@ -86,7 +91,7 @@ fn flag(stored: &str, computed: bool) -> Option<String> {
 }
 
 fn integers(stored: &str) -> Option<Vec<Int>> {
-    parse::list_items(stored)?.map(|item| parse::integer(item).ok()).collect()
+    parse::list_items(stored)?.map(integer).collect()
 }
 
 fn list(stored: &str, computed: impl IntoIterator<Item = Int>) -> Option<String> {

@@ -7,6 +7,7 @@
 use crate::algorithm1::{Accepted, Branch};
 use crate::algorithm2::is_twisting_prime;
 use crate::candidate::Candidate;
+use elliptic::arith::legendre_table;
 use elliptic::arith::primes::primes_in;
 use elliptic::{Curve, Error, Frobenius, Int, Result, abbreviate, monitor};
 use std::ops::Range;
@@ -64,14 +65,17 @@ impl TwistSieve {
         self.candidate.curve().expect("the curve was factored when the sieve was made")
     }
 
-    /// For an odd prime p. From 5 on, p divides a_p only if a_p = 0.
+    /// For an odd prime p; a bad one is ruled out by its symbol instead. From 5 on, p divides a_p only if a_p = 0.
     fn may_divide_d(&self, frobenius: &Frobenius<'_>, p: u64) -> bool {
-        if p == 3 || (self.branch == Branch::Clz && p % 4 != 1) || self.curve().conductor().residue(p) == 0 {
+        if p == 3 || (self.branch == Branch::Clz && p % 4 != 1) {
             return false;
         }
         if p < TRACE_CROSSOVER {
             let trace: i64 = frobenius.trace(p);
             return trace != 0 && is_twisting_prime(self.branch, p, trace);
+        }
+        if !frobenius.is_good(p) {
+            return false;
         }
         let non_square = |n: &Int| -> bool { n.kronecker(&p.into()) < 0 };
         match self.candidate.two_isogeny() {
@@ -107,36 +111,36 @@ impl TwistSieve {
         };
         for &(p, allowed) in self.primes.iter().take_while(|(p, _)| p * p < range.end) {
             let factor: u64 = if allowed { p } else { 0 };
-            smooth_parts
-                .iter_mut()
-                .skip(first_index(p))
-                .step_by(p as usize)
-                .for_each(|part| *part = part.wrapping_mul(factor));
+            multiply_every(&mut smooth_parts, first_index(p), p as usize, factor);
             if allowed {
-                smooth_parts
-                    .iter_mut()
-                    .skip(first_index(p * p))
-                    .step_by((p * p) as usize)
-                    .for_each(|part| *part = 0);
+                multiply_every(&mut smooth_parts, first_index(p * p), (p * p) as usize, 0);
+            }
+        }
+        // Tabulated symbols halve the candidates at once; a large bad prime is left to the survivors.
+        let mut large_bad_primes: Vec<&Int> = Vec::new();
+        for p in curve.bad_primes().iter().map(|bad| &bad.p).filter(|p| **p != 2) {
+            let Some(symbols) = p.to_u64().and_then(legendre_table) else {
+                large_bad_primes.push(p);
+                continue;
+            };
+            let (modulus, mut residue): (usize, usize) = (symbols.len(), (first % symbols.len() as u64) as usize);
+            let stride: usize = step as usize % modulus;
+            for part in &mut smooth_parts {
+                *part = if symbols[residue] == 1 { *part } else { 0 };
+                residue = (residue + stride).min((residue + stride).wrapping_sub(modulus));
             }
         }
         let frobenius: Frobenius<'_> = curve.frobenius();
-        let splits =
-            |d: u64| curve.bad_primes().iter().all(|bad| bad.p == 2 || Int::from(d).kronecker(&bad.p) == 1);
+        let splits = |d: u64| large_bad_primes.iter().all(|p| Int::from(d).kronecker(p) == 1);
         let is_admissible = |&(d, part): &(u64, u64)| -> bool {
-            match d.checked_div(part) {
-                None => false,
-                Some(1) => splits(d),
-                Some(p) if p < TRACE_CROSSOVER => self.may_divide_d(&frobenius, p) && splits(d),
-                Some(p) => splits(d) && self.may_divide_d(&frobenius, p),
+            match d / part {
+                1 => splits(d),
+                p if p < TRACE_CROSSOVER => self.may_divide_d(&frobenius, p) && splits(d),
+                p => splits(d) && self.may_divide_d(&frobenius, p),
             }
         };
-        (first..)
-            .step_by(step as usize)
-            .zip(smooth_parts)
-            .filter(is_admissible)
-            .map(|(d, _)| d as i64)
-            .collect()
+        let survivors = (0..).zip(smooth_parts).filter(|(_, part)| *part != 0).map(|(index, part): (u64, u64)| (first + index * step, part));
+        survivors.filter(is_admissible).map(|(d, _)| d as i64).collect()
     }
 
     /// Every d, ascending, a segment at a time.
@@ -149,6 +153,14 @@ impl TwistSieve {
             }
             self.sieve_segment(start..end.min(start + SEGMENT))
         })
+    }
+}
+
+/// No product exceeds the d that it divides, so it cannot wrap.
+fn multiply_every(parts: &mut [u64], mut index: usize, stride: usize, factor: u64) {
+    while let Some(part) = parts.get_mut(index) {
+        *part = part.wrapping_mul(factor);
+        index += stride;
     }
 }
 

@@ -53,6 +53,7 @@ impl BadPrime {
             let tamagawa_number: u32 = reduction.multiplicative_tamagawa_number(discriminant_exponent);
             return Self { p, reduction, discriminant_exponent, conductor_exponent: 1, tamagawa_number };
         }
+        crate::monitor::checkpoint();
         let Fibre { components, tamagawa_number } = Cusp::at_origin(model.equation(), &p).fibre();
         // Ogg's formula.
         let conductor_exponent: u32 = discriminant_exponent + 1 - components;

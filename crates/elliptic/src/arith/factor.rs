@@ -140,6 +140,7 @@ fn prime_factor(mut n: Integer, effort: &mut Effort) -> Option<Integer> {
     /// One modular power of a longer number would keep an interrupt waiting.
     const LARGEST_TESTED_BITS: u32 = 4096;
     loop {
+        monitor::checkpoint();
         if let Some(word) = n.to_u64() {
             return Some(factor_word(word)[0].0.into());
         }
@@ -164,6 +165,7 @@ fn perfect_root(n: &Integer) -> Option<Integer> {
         return None;
     }
     small_primes().iter().find_map(|exponent| {
+        monitor::checkpoint();
         let (root, remainder) = n.clone().root_rem(Integer::new(), *exponent as u32);
         (remainder == 0).then_some(root)
     })

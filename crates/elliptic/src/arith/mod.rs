@@ -16,3 +16,4 @@ pub(crate) mod span;
 
 pub use ball::Ball;
 pub use int::Int;
+pub use small_field::legendre_table;

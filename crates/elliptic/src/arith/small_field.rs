@@ -25,6 +25,11 @@ pub(crate) struct SmallField {
     roots: OnceLock<Vec<[u16; 3]>>,
 }
 
+/// The Legendre symbol of each residue, for an odd prime small enough to have tables.
+pub fn legendre_table(p: u64) -> Option<&'static [i8]> {
+    if p == 3 { Some(&[0, 1, -1]) } else { SmallField::get(p).map(|field| &field.characters[..p as usize]) }
+}
+
 impl SmallField {
     /// The tables of a prime, if it has them.
     #[inline]
@@ -106,6 +111,10 @@ impl SmallField {
 
     #[cold]
     fn trace_by_counting(&self, a: u64, b: u64) -> i64 {
+        // j = 0 and j = 1728 are supersingular at half the primes.
+        if (a == 0 && self.modulus.value % 3 == 2) || (b == 0 && self.modulus.value % 4 == 3) {
+            return 0;
+        }
         -(0..self.modulus.value)
             .map(|x| self.character(self.modulus.reduce((x * x + a) * x + b)))
             .sum::<i64>()

@@ -1,0 +1,51 @@
+"""One call for each loop that can run for long, and a way to interrupt it."""
+
+import threading
+import time
+from typing import Callable
+
+import psycopg2
+
+from .database import Database
+
+MANY_VALUES: str = "(SELECT array_agg(sin(n)) FROM generate_series(1, 500000) n)"
+
+
+def repeated(call: str) -> str:
+    """For a call that ends by itself: `n` keeps it from being cached."""
+    return f"SELECT count({call}) FROM (SELECT generate_series(1, 100000000) AS n) numbers"
+
+
+LONG_CALLS: dict[str, str] = {
+    "sieve": "SELECT count(*) FROM (SELECT admissible_twists('106d1', 1000000000000)) t",
+    "admissible family": "SELECT count(*) FROM twist_family('46a1', 1000000000000, 'bsd', 900000000000)",
+    "generic family": "SELECT count(*) FROM twist_family('46a1', 1000000000, 'generic', 100000000)",
+    "family by series": "SELECT count(*) FROM twist_family('27a1', 1000000, 'generic')",
+    "one cycle sum": repeated("twist_sha('106d1', 999999999999937 - 424::bigint * n)"),
+    "character sum": repeated("twist_sha('46a1', 200000014 + 8 * n)"),
+    "long series": repeated("twist_sha('27a1', 4000033 + 12 * n)"),
+    "symbol table": repeated("is_optimal(ARRAY[1, n % 23, 0, 150 + n % 89, 0])") + " WHERE ec_conductor(ARRAY[1, n % 23, 0, 150 + n % 89, 0]) "
+                    "BETWEEN 500000 AND 1000000 AND passes_algorithm1(ARRAY[1, n % 23, 0, 150 + n % 89, 0], true)",
+    "factoring": repeated("passes_algorithm1(ARRAY[1, 0, 0, 10::numeric ^ 999 + n, 7])"),
+    "torsion of a huge curve": repeated("ec_torsion_order(ARRAY[10::numeric ^ 300 + n, 0, 10::numeric ^ 900, 0, 0])"),
+    "large conductor": repeated("algorithm1_verdict(ARRAY[0, 0, 1, 4000 + n, 1])"),
+    "convergence": "SELECT count(*) FROM rs_convergence('106d1', 3000000, 'bsd', 10000)",
+    "density": repeated(f"(SELECT count(*) FROM rs_density({MANY_VALUES}, 10000 - n % 2))"),
+    "report": "SELECT rs_report('46a1', 50000000)",
+}
+
+
+def interrupt(database: Database, sql: str, when_running: Callable[[], None]) -> tuple[psycopg2.Error, float]:
+    """Calls `when_running` beside the statement. Returns its error, and the seconds from then to it."""
+    interrupted_at: list[float] = []
+
+    def beside() -> None:
+        when_running()
+        interrupted_at.append(time.perf_counter())
+
+    thread = threading.Thread(target=beside)
+    thread.start()
+    error: psycopg2.Error = database.error(sql)
+    ended: float = time.perf_counter()
+    thread.join()
+    return error, ended - interrupted_at[0]

@@ -1,0 +1,87 @@
+"""The public interface, and the ways to install and upgrade it."""
+
+import os
+import shutil
+import subprocess
+
+import pytest
+
+from support.cluster import Cluster
+from support.paths import BUILD, CREMONA_DB, ROOT, SAMPLE_DB
+
+MEMBERS = """FROM pg_depend d JOIN pg_extension e ON d.refclassid = 'pg_extension'::regclass AND d.refobjid = e.oid
+             LEFT JOIN pg_proc p ON d.classid = 'pg_proc'::regclass AND d.objid = p.oid WHERE extname = 'bsd_twists'"""
+SIGNATURES = f"""SELECT concat(proname, '(', pg_get_function_arguments(p.oid), ')', ' -> ' || pg_get_function_result(p.oid),
+                               ' [', prokind, provolatile, proparallel, ']') {MEMBERS} AND obj_description(p.oid, 'pg_proc') NOT LIKE 'Internal:%'
+                 UNION SELECT concat(relname, '(', string_agg(attname || ' ' || atttypid::regtype, ', ' ORDER BY attnum), ')')
+                 FROM pg_class JOIN pg_attribute ON attrelid = pg_class.oid AND attnum > 0 WHERE relname LIKE 'bsd%' AND relkind IN ('m', 'r') GROUP BY relname
+                 ORDER BY 1"""
+DEFINITIONS = f"SELECT p.oid::regprocedure::text, pg_get_function_arguments(p.oid), pg_get_function_result(p.oid), prosrc {MEMBERS} ORDER BY 1"
+STORED = ["ec_curvedata", "bsd_curves", "bsd_admissible_twists", "bsd_funnel", "bsd_optimality_proofs"]
+
+
+def test_the_public_signatures_are_the_listed_ones(sample):
+    """A line may be added to signatures.txt. Changing or removing one breaks users' programs."""
+    sample.run("CALL create_bsd_views()")
+    assert sample.column(SIGNATURES) == (ROOT / "tests" / "signatures.txt").read_text().splitlines()
+
+
+def test_every_object_has_a_comment(db):
+    described = db.run(f"SELECT pg_describe_object(classid, objid, 0), obj_description(objid, classid::regclass::name) {MEMBERS}")
+    assert len(described) > 100 and [name for name, comment in described if not comment] == []
+
+
+def clone_and_run(directory, commit, script, **environment):
+    """Builds in a fresh clone. A copy of the compiled dependencies saves ten minutes."""
+    subprocess.run(["git", "clone", "-q", ROOT.as_uri(), directory], check=True)
+    subprocess.run(["git", "-C", directory, "checkout", "-q", commit], check=True)
+    (directory / "target").mkdir()
+    subprocess.run(["cp", "-a", BUILD.parent / "release", directory / "target"], check=True)
+    subprocess.run("git ls-files -z | xargs -0 touch", shell=True, cwd=directory, check=True)
+    environment = os.environ | {"CARGO_TARGET_DIR": "target"} | environment
+    return subprocess.run([directory / "scripts" / script], env=environment, stdout=subprocess.PIPE, text=True, check=True).stdout.strip()
+
+
+def assert_runs_the_main_job(cluster, prefix):
+    with cluster, cluster.new_database() as database:
+        database.command(prefix / "bin" / "lmfdb-mirror", "import", CREMONA_DB, "--max-conductor", 999, cwd="/")
+        report = database.psql("-c", "CALL create_bsd_views()", "-f", prefix / "share/bsd_twists/reports/summary.sql", cwd="/").stdout
+        assert "141e1" in report and database.value("SELECT count(*) FROM ec_curvedata c WHERE passes_algorithm1(c)") == 178
+
+
+@pytest.mark.full
+def test_the_deb_runs_away_from_the_checkout(tmp_path):
+    deb = subprocess.check_output([ROOT / "scripts" / "package", tmp_path], text=True).strip()
+    depends = subprocess.check_output(["dpkg-deb", "--field", deb, "Depends"], text=True)
+    assert all(package in depends for package in ("postgresql-", "libpq5", "libsqlite3-0"))
+    cluster = Cluster(build=None)
+    subprocess.run(["dpkg-deb", "--extract", deb, cluster.root], check=True)
+    assert_runs_the_main_job(cluster, cluster.root / "usr")
+
+
+@pytest.mark.full
+def test_a_build_from_a_git_url_runs_without_its_clone(tmp_path):
+    cluster = Cluster(build=None)
+    clone_and_run(tmp_path / "clone", "HEAD", "install", DESTDIR=str(cluster.root))
+    shutil.rmtree(tmp_path / "clone")
+    assert_runs_the_main_job(cluster, cluster.root / "usr" / "local")
+
+
+@pytest.mark.full
+def test_a_database_made_by_an_earlier_commit_upgrades(db, tmp_path):
+    """UPGRADE_FROM names the commit. With HEAD, it catches a change to the SQL that lacks a new version."""
+    earlier = tmp_path / clone_and_run(tmp_path / "clone", os.environ.get("UPGRADE_FROM", "HEAD"), "build")
+    with Cluster(build=earlier) as cluster:
+        with cluster.new_database() as old:
+            old.command(earlier / "bin" / "lmfdb-mirror", "import", SAMPLE_DB)
+            old.run("UPDATE ec_curvedata SET optimality = class_size WHERE conductor < 100")
+            old.run("CALL prove_optimality()")
+            old.run("CALL create_bsd_views()")
+            before = [old.checksum(name) for name in STORED]
+        cluster.install(BUILD)
+        with cluster.connect(old.name) as upgraded:
+            upgraded.run("ALTER EXTENSION bsd_twists UPDATE")
+            assert upgraded.run(DEFINITIONS) == db.run(DEFINITIONS)
+            upgraded.run("CALL refresh_bsd_views()")
+            assert [upgraded.checksum(name) for name in STORED] == before
+    shutil.rmtree(tmp_path / "clone")
