@@ -40,7 +40,9 @@ pub fn candidate(coefficients: &str) -> Result<Arc<Candidate>> {
 
 pub fn uncached(coefficients: &str) -> Result<Arc<Candidate>> {
     if coefficients.len() > LONGEST_TEXT {
-        return Err(Error::limit(format!("the a-invariants are past the limit of {LONGEST_TEXT} bytes of text")));
+        return Err(Error::limit(format!(
+            "the a-invariants are past the limit of {LONGEST_TEXT} bytes of text"
+        )));
     }
     Candidate::new(&coefficients.parse()?).map(Arc::new)
 }

@@ -37,6 +37,8 @@ pub(super) fn from_server_encoding(text: &CStr) -> String {
     unsafe {
         let length: i32 = pg_sys::pg_mbcliplen(text.as_ptr(), text.count_bytes() as i32, kept.len() as i32);
         let copy: *mut c_char = pg_sys::pnstrdup(text.as_ptr(), length as usize);
-        CStr::from_ptr(pg_sys::pg_server_to_any(copy, length, pg_sys::pg_enc::PG_UTF8 as i32)).to_string_lossy().into_owned()
+        CStr::from_ptr(pg_sys::pg_server_to_any(copy, length, pg_sys::pg_enc::PG_UTF8 as i32))
+            .to_string_lossy()
+            .into_owned()
     }
 }

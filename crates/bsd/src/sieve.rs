@@ -123,10 +123,12 @@ impl TwistSieve {
                 large_bad_primes.push(p);
                 continue;
             };
-            let (modulus, mut residue): (usize, usize) = (symbols.len(), (first % symbols.len() as u64) as usize);
+            let (modulus, mut residue): (usize, usize) =
+                (symbols.len(), (first % symbols.len() as u64) as usize);
             let stride: usize = step as usize % modulus;
             for part in &mut smooth_parts {
-                *part = if symbols[residue] == 1 { *part } else { 0 };
+                // The shift spreads the sign bit of a symbol below 1. A branch would be a coin toss.
+                *part &= !((i64::from(symbols[residue]) - 1) >> 63) as u64;
                 residue = (residue + stride).min((residue + stride).wrapping_sub(modulus));
             }
         }
@@ -139,7 +141,10 @@ impl TwistSieve {
                 p => splits(d) && self.may_divide_d(&frobenius, p),
             }
         };
-        let survivors = (0..).zip(smooth_parts).filter(|(_, part)| *part != 0).map(|(index, part): (u64, u64)| (first + index * step, part));
+        let survivors = (0..)
+            .zip(smooth_parts)
+            .filter(|(_, part)| *part != 0)
+            .map(|(index, part): (u64, u64)| (first + index * step, part));
         survivors.filter(is_admissible).map(|(d, _)| d as i64).collect()
     }
 

@@ -49,7 +49,7 @@ impl MinimalModel {
 
     /// The order of E(Q)[2].
     pub fn two_torsion_order(&self) -> u32 {
-        if self.frobenius().good_odd_primes().take(4).any(|(_, trace)| trace % 2 != 0) {
+        if self.frobenius().good_odd_primes().take(BOUND_PRIMES / 2).any(|(_, trace)| trace % 2 != 0) {
             return 1;
         }
         1 + self.two_torsion_abscissas().len() as u32
