@@ -12,7 +12,9 @@ use elliptic::{Error, ErrorKind, Labelling, Result};
 use pgrx::AnyElement;
 use pgrx::prelude::*;
 
+/// `bound, twists, vanishing, mean, stddev, ks, wasserstein`.
 type ConvergenceRow = (i64, i64, i64, Option<f64>, Option<f64>, Option<f64>, Option<f64>);
+type Convergence = TableIterator<'static, ConvergenceRow>;
 
 fn computed(curve: &CurveInput, kind: FamilyKind, bound: i64) -> Result<Distribution> {
     Distribution::of_family(members(curve, kind, 0..=bound)?, bound as u64)
@@ -71,23 +73,7 @@ fn convergence_rows(distribution: &Distribution, steps: usize) -> Result<Vec<Con
 }
 
 #[pg_extern(sql = false)]
-fn rs_convergence(
-    curve: AnyElement,
-    bound: i64,
-    family: AnyElement,
-    steps: i32,
-) -> TableIterator<
-    'static,
-    (
-        name!(bound, i64),
-        name!(twists, i64),
-        name!(vanishing, i64),
-        name!(mean, Option<f64>),
-        name!(stddev, Option<f64>),
-        name!(ks, Option<f64>),
-        name!(wasserstein, Option<f64>),
-    ),
-> {
+fn rs_convergence(curve: AnyElement, bound: i64, family: AnyElement, steps: i32) -> Convergence {
     table(with_curve(curve, |curve| {
         let steps: usize = checked_count("steps", steps)?;
         convergence_rows(&computed(curve, text_of(&family).parse()?, bound)?, steps)
@@ -100,18 +86,7 @@ fn rs_convergence_stored(
     z: Option<Array<'_, f64>>,
     steps: Option<i32>,
     bound: Option<i64>,
-) -> TableIterator<
-    'static,
-    (
-        name!(bound, i64),
-        name!(twists, i64),
-        name!(vanishing, i64),
-        name!(mean, Option<f64>),
-        name!(stddev, Option<f64>),
-        name!(ks, Option<f64>),
-        name!(wasserstein, Option<f64>),
-    ),
-> {
+) -> Convergence {
     table(
         steps.map(|steps| {
             or_raise(|| convergence_rows(&stored(d, z, bound)?, checked_count("steps", steps)?))

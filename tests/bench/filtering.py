@@ -46,15 +46,17 @@ def pari_cpu_seconds(database: Database, curves: str, function: str, ours: str) 
     return int(milliseconds) / 1000 * SAMPLING
 
 
-def serial_cpu_seconds(database: Database, sql: str, runs: int = 3) -> float:
-    """The median over new backends, each without parallel workers."""
+def serial_cpu_seconds(database: Database, sql: str) -> float:
+    """The median over new backends, each without parallel workers. As for PARI, start-up is not counted."""
 
     def once() -> float:
         with database.again() as session:
-            session.run(f"SET max_parallel_workers_per_gather = 0; {sql}")
-            return backend_cpu_seconds(session)
+            session.run("SET max_parallel_workers_per_gather = 0; LOAD 'bsd_twists'")
+            before: float = backend_cpu_seconds(session)
+            session.run(sql)
+            return backend_cpu_seconds(session) - before
 
-    return statistics.median(once() for _ in range(runs))
+    return statistics.median(once() for _ in range(3))
 
 
 def in_new_session(database: Database, sql: str) -> int:
@@ -88,8 +90,10 @@ def twists(bench: Bench) -> None:
     full: Database = bench.full
     full.run("CREATE TABLE accepted AS SELECT ainvs FROM ec_curvedata c WHERE passes_algorithm1(c); ANALYZE accepted")
     assert in_new_session(full, TWISTS) == 247391
-    cpu: float = serial_cpu_seconds(full, TWISTS, runs=9)
-    pari: float = pari_cpu_seconds(full, "TABLE accepted", PARI_TWISTS, "count(*) FROM sampled, algorithm2_twists(ainvs, 1000)")
+    on_sample: str = "count(*) FROM sampled, algorithm2_twists(ainvs, 1000)"
+    # Taking turns keeps a change in the machine's speed from favouring either side.
+    turns = [(serial_cpu_seconds(full, TWISTS), pari_cpu_seconds(full, "TABLE accepted", PARI_TWISTS, on_sample)) for _ in range(5)]
+    cpu, pari = map(statistics.median, zip(*turns))
     bench.report("twists in [-1000, 1000] of the 36,687 accepted curves, CPU", cpu, "s")
     bench.report("  PARI's CPU time", pari, "s")
     bench.report("  PARI's over ours", pari / cpu, "x", at_least=50)

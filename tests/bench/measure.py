@@ -25,6 +25,7 @@ def seconds(action: Callable[[], Any], runs: int = 1) -> float:
 
 
 def backend_cpu_seconds(database: Database) -> float:
+    """Of all its threads, to the clock's tick."""
     fields: list[str] = Path(f"/proc/{database.pid}/stat").read_text().rpartition(")")[2].split()
     return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 

@@ -116,10 +116,10 @@ impl TwistSieve {
                 multiply_every(&mut smooth_parts, first_index(p * p), (p * p) as usize, 0);
             }
         }
-        // Tabulated symbols halve the candidates at once; a large bad prime is left to the survivors.
+        // Tabulated symbols halve the candidates at once; a larger bad prime is left to the survivors.
         let mut large_bad_primes: Vec<&Int> = Vec::new();
         for p in curve.bad_primes().iter().map(|bad| &bad.p).filter(|p| **p != 2) {
-            let Some(symbols) = p.to_u64().and_then(legendre_table) else {
+            let Some(symbols) = p.to_u64().filter(|p| *p < range.end).and_then(legendre_table) else {
                 large_bad_primes.push(p);
                 continue;
             };

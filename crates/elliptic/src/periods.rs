@@ -82,7 +82,7 @@ fn largest_root(c4: &Integer, c6: &Integer) -> Float {
     loop {
         let step: Integer = value_at(&t) / (Integer::from(t.square_ref()) * 3u32 - &linear);
         if step == 0 {
-            // A step below 1 means that the simple, separated root is within 2.
+            // A step below 1 means that the simple, separated root is within 3.
             return Float::with_val(PRECISION, t) >> shift;
         }
         t -= step;
