@@ -123,8 +123,8 @@ check(certificate) = {
   need(sha % 2 == 1 && fields(get(C, "bsd_at_two"), "analytic_sha", "torsion", "tamagawa_product", "descent")[1..3] === [sha, torsion, red[3]], "bsd_at_two");
   check_descent(E, clz, apply(ellinit, class), C);
 
-  need([[get(t, "authors"), get(t, "preprint")] | t <- get(certificate, "theorems")] === [["Banwait, Huang", 1],
-    ["Burungale, Skinner, Tian, Wan", 1], ["Skinner, Urban", 0], ["Skinner", 0], ["Gross, Zagier, Kolyvagin", 0], ["Mazur", 0],
+  need([[get(t, "authors"), get(t, "preprint")] | t <- get(certificate, "theorems")] === [["Banwait, Huang", 0],
+    ["Burungale, Skinner, Tian, Wan", 1], ["Castella and others", 1], ["Skinner, Urban", 0], ["Skinner", 0], ["Gross, Zagier, Kolyvagin", 0], ["Mazur", 0],
     ["Cesnavicius", 0], [if(clz, "Cai, Li, Zhai", "Zhai"), 0]], "the list of theorems");
   Str(a, if(mapisdefined(certificate, "twist"), check_twist(E, N, clz, get(certificate, "twist")), ""), notes);
 }

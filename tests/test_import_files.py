@@ -97,6 +97,11 @@ def test_a_bad_file_leaves_the_table_as_it_was(sample, tmp_path, text, message):
     assert sample.checksum() == before and sample.value("SELECT count(*) FROM pg_tables WHERE schemaname = 'public'") == 1
 
 
+def test_one_label_on_two_curves_of_a_first_import(db, tmp_path):
+    message = db.mirror("import", write(tmp_path, "bad", 'label,ainvs\n37a1,"[0,0,1,-1,0]"\n37a1,"[0,1,1,-23,-50]"\n'), ok=False).stderr
+    assert "one label is given to two different curves" in message and "37a1" in message
+
+
 def test_importing_into_a_table_made_by_other_means(db):
     db.run('''CREATE SCHEMA "a b"; CREATE TABLE "a b"."x;y" (clabel text, ainvs text, jinv jsonb, semistable text, note text);
               INSERT INTO "a b"."x;y" VALUES (NULL, '[1, -1, 0, -10, -12]', NULL, 'True', 'mine')''')

@@ -3,11 +3,12 @@
 import os
 import shutil
 import subprocess
+import tomllib
 
 import pytest
 
 from support.cluster import Cluster
-from support.paths import BUILD, CREMONA_DB, ROOT, SAMPLE_DB
+from support.paths import BUILD, CREMONA_DB, ROOT, SAMPLE_DB, SETTINGS
 
 MEMBERS = """FROM pg_depend d JOIN pg_extension e ON d.refclassid = 'pg_extension'::regclass AND d.refobjid = e.oid
              LEFT JOIN pg_proc p ON d.classid = 'pg_proc'::regclass AND d.objid = p.oid WHERE extname = 'bsd_twists'"""
@@ -24,6 +25,12 @@ def test_the_public_signatures_are_the_listed_ones(sample):
     """A line may be added to signatures.txt. Changing or removing one breaks users' programs."""
     sample.run("CALL create_bsd_views()")
     assert sample.column(SIGNATURES) == (ROOT / "tests" / "signatures.txt").read_text().splitlines()
+
+
+def test_cargo_and_pgrx_toml_agree():
+    cargo = tomllib.loads((ROOT / "Cargo.toml").read_text())
+    assert cargo["dependencies"]["pgrx"] == "=" + SETTINGS["pgrx"]["version"]
+    assert set(cargo["features"]) == {"default", *(f"pg{major}" for major in SETTINGS["postgresql"]["majors"])}
 
 
 def test_every_object_has_a_comment(db):

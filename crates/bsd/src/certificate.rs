@@ -16,9 +16,10 @@ const VERSION: u32 = 1;
 /// Authors, what their theorem gives, and whether the paper lists it as unpublished.
 type Theorem = (&'static str, &'static str, bool);
 
-const THEOREMS: [Theorem; 7] = [
-    ("Banwait, Huang", "these conditions imply BSD for the twists", true),
+const THEOREMS: [Theorem; 8] = [
+    ("Banwait, Huang", "these conditions imply BSD for the twists", false),
     ("Burungale, Skinner, Tian, Wan", "the p-part at supersingular primes and at the primes of d", true),
+    ("Castella and others", "cited by Banwait and Huang for the same primes", true),
     ("Skinner, Urban", "the p-part at good ordinary primes", false),
     ("Skinner", "the p-part at ordinary and multiplicative primes", false),
     ("Gross, Zagier, Kolyvagin", "rank 0, and Sha is finite", false),

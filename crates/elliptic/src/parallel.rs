@@ -1,6 +1,7 @@
 //! Loops that use the caller's rayon pool, or the one that the [`monitor`] lends.
 //!
 //! rayon's global pool is never started: a database backend must own every thread it has.
+//! An interrupt unwinds, and `panic_fuse` then keeps the remaining pieces from starting.
 
 use crate::monitor::{self, checkpoint};
 use rayon::prelude::*;
@@ -30,7 +31,7 @@ pub fn map<T: Send>(count: usize, nanos_each: u64, work: impl Fn(usize) -> T + S
     };
     share(count, nanos_each.saturating_mul(count as u64), |shared| {
         if shared {
-            (0..count).into_par_iter().with_max_len(1).map(step).collect()
+            (0..count).into_par_iter().with_max_len(1).panic_fuse().map(step).collect()
         } else {
             (0..count).map(step).collect()
         }
@@ -50,7 +51,7 @@ pub fn for_chunks<T: Send>(
     };
     share(values.len().div_ceil(size), nanos_each.saturating_mul(values.len() as u64), |shared| {
         if shared {
-            values.par_chunks_mut(size).enumerate().for_each(step);
+            values.par_chunks_mut(size).enumerate().panic_fuse().for_each(step);
         } else {
             values.chunks_mut(size).enumerate().for_each(step);
         }

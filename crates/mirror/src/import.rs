@@ -3,7 +3,7 @@
 use crate::connection::{Connection, DatabaseError};
 use crate::cremona::Database;
 use crate::formats::{self, Hints};
-use crate::merge::{Merge, Summary};
+use crate::merge::{Merge, REUSED_LABEL, Summary};
 use crate::progress::Progress;
 use crate::record::Record;
 use crate::rows::{Emit, Layout, Rows, Tally};
@@ -113,9 +113,7 @@ fn report_omissions(name: &str, tally: &Tally, progress: &Progress) {
 
 fn explain_clash(error: anyhow::Error) -> anyhow::Error {
     match error.downcast_ref::<DatabaseError>() {
-        Some(failure) if failure.code.as_deref() == Some(UNIQUE_VIOLATION) => {
-            error.context("conflict: one label is given to two different curves, so nothing was imported")
-        }
+        Some(failure) if failure.code.as_deref() == Some(UNIQUE_VIOLATION) => error.context(REUSED_LABEL),
         _ => error,
     }
 }

@@ -6,7 +6,10 @@ use crate::connection::{Connection, quote_literal};
 use crate::schema::Column;
 use crate::staging::{Staged, create_curve_table, typed};
 use crate::table::{TableName, TypedColumn, joined};
-use anyhow::Result;
+use anyhow::{Result, bail};
+
+pub const REUSED_LABEL: &str =
+    "conflict: one label is given to two different curves, so nothing was imported";
 
 /// Conflicts listed for each comparison. The rest are only counted.
 const LISTED_CONFLICTS: usize = 20;
@@ -93,6 +96,7 @@ impl Merge<'_> {
                 summary.added = count;
             }
             Some(mirror) => {
+                self.refuse_reused_labels(&mirror, &incoming)?;
                 self.note_conflicts(&mirror, &incoming, self.overwrite, &mut summary)?;
                 summary.updated = self.update(&mirror, &incoming)?;
                 summary.added = self.insert(&mirror, &incoming)?;
@@ -156,6 +160,23 @@ impl Merge<'_> {
         self.note_conflicts(&Side::staged(&combined, columns), staged, false, summary)?;
         self.connection.execute(&format!("DROP TABLE {}", staged.sql()))?;
         Ok((combined, count))
+    }
+
+    /// A mirror made by other means may have no unique index to catch this.
+    fn refuse_reused_labels(&self, mirror: &Side, incoming: &TableName) -> Result<()> {
+        for label in [Column::Clabel, Column::LmfdbLabel] {
+            let (name, own): (String, String) = (label.quoted(), mirror.read("old", label));
+            let reused: Option<String> = self.connection.value(&format!(
+                "SELECT min(new.{name}) FROM {} new JOIN {} old ON {own} = new.{name} AND NOT ({})",
+                incoming.sql(),
+                mirror.table,
+                mirror.same_curve()
+            ))?;
+            if let Some(reused) = reused {
+                bail!("{REUSED_LABEL}: {reused}");
+            }
+        }
+        Ok(())
     }
 
     fn note_conflicts(
