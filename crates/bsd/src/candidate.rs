@@ -67,10 +67,7 @@ impl Candidate {
     }
 
     fn two_torsion(&self) -> &(u32, Option<TwoIsogeny>) {
-        self.two_torsion.get_or_init(|| {
-            let order: u32 = self.model.two_torsion_order();
-            (order, (order == 2).then(|| self.model.two_isogeny()).flatten())
-        })
+        self.two_torsion.get_or_init(|| self.model.two_torsion())
     }
 
     /// The order of E(Q)[2].

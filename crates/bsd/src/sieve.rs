@@ -116,21 +116,19 @@ impl TwistSieve {
                 multiply_every(&mut smooth_parts, first_index(p * p), (p * p) as usize, 0);
             }
         }
-        // Tabulated symbols halve the candidates at once; a larger bad prime is left to the survivors.
+        let mut survivors: Vec<u32> = (0..smooth_parts.len() as u32).collect();
+        keep_where(&mut survivors, |index| smooth_parts[index as usize] != 0);
+        // Tabulated symbols halve the survivors cheaply; a larger bad prime is left to the last.
         let mut large_bad_primes: Vec<&Int> = Vec::new();
         for p in curve.bad_primes().iter().map(|bad| &bad.p).filter(|p| **p != 2) {
             let Some(symbols) = p.to_u64().filter(|p| *p < range.end).and_then(legendre_table) else {
                 large_bad_primes.push(p);
                 continue;
             };
-            let (modulus, mut residue): (usize, usize) =
-                (symbols.len(), (first % symbols.len() as u64) as usize);
-            let stride: usize = step as usize % modulus;
-            for part in &mut smooth_parts {
-                // The shift spreads the sign bit of a symbol below 1. A branch would be a coin toss.
-                *part &= !((i64::from(symbols[residue]) - 1) >> 63) as u64;
-                residue = (residue + stride).min((residue + stride).wrapping_sub(modulus));
-            }
+            let (modulus, start): (u32, u32) = (symbols.len() as u32, (first % symbols.len() as u64) as u32);
+            keep_where(&mut survivors, |index| {
+                symbols[((start + index * step as u32) % modulus) as usize] == 1
+            });
         }
         let frobenius: Frobenius<'_> = curve.frobenius();
         let splits = |d: u64| large_bad_primes.iter().all(|p| Int::from(d).kronecker(p) == 1);
@@ -141,10 +139,9 @@ impl TwistSieve {
                 p => splits(d) && self.may_divide_d(&frobenius, p),
             }
         };
-        let survivors = (0..)
-            .zip(smooth_parts)
-            .filter(|(_, part)| *part != 0)
-            .map(|(index, part): (u64, u64)| (first + index * step, part));
+        let survivors = survivors
+            .into_iter()
+            .map(|index| (first + u64::from(index) * step, smooth_parts[index as usize]));
         survivors.filter(is_admissible).map(|(d, _)| d as i64).collect()
     }
 
@@ -159,6 +156,17 @@ impl TwistSieve {
             self.sieve_segment(start..end.min(start + SEGMENT))
         })
     }
+}
+
+/// `Vec::retain` without its branch, which here would be a coin toss.
+fn keep_where(items: &mut Vec<u32>, keep: impl Fn(u32) -> bool) {
+    let mut kept: usize = 0;
+    for position in 0..items.len() {
+        let item: u32 = items[position];
+        items[kept] = item;
+        kept = kept.wrapping_add(keep(item).into());
+    }
+    items.truncate(kept);
 }
 
 /// No product exceeds the d that it divides, so it cannot wrap.

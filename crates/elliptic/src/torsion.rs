@@ -3,6 +3,7 @@
 use crate::arith::Int;
 use crate::arith::modular::gcd;
 use crate::arith::polynomial::Polynomial;
+use crate::arith::primes::small_primes;
 use crate::minimal::MinimalModel;
 
 /// Primes whose point counts go into [`MinimalModel::torsion_bound`].
@@ -43,22 +44,23 @@ impl MinimalModel {
 
     /// The values of 4x at the rational points of order 2. They are integers.
     pub(crate) fn two_torsion_abscissas(&self) -> Vec<Int> {
+        // An odd a_p at a good prime soon shows that there are none.
+        let frobenius = self.frobenius();
+        if small_primes()[2..12].iter().any(|p| frobenius.trace(*p) % 2 != 0 && frobenius.is_good(*p)) {
+            return Vec::new();
+        }
         let [b2, b4, b6] = self.equation().b_invariants();
         Polynomial(vec![b6 * 16, b4 * 8, b2, Int::ONE]).integer_roots()
     }
 
     /// The order of E(Q)[2].
     pub fn two_torsion_order(&self) -> u32 {
-        if self.frobenius().good_odd_primes().take(BOUND_PRIMES / 2).any(|(_, trace)| trace % 2 != 0) {
-            return 1;
-        }
         1 + self.two_torsion_abscissas().len() as u32
     }
 
     pub fn torsion(&self) -> Torsion {
         let bound: u64 = self.torsion_bound();
-        let two_torsion: u32 =
-            if bound.is_multiple_of(2) { 1 + self.two_torsion_abscissas().len() as u32 } else { 1 };
+        let two_torsion: u32 = if bound.is_multiple_of(2) { self.two_torsion_order() } else { 1 };
         // By Mazur no point has order 16, 25, 27, 49 or a prime above 7.
         let chains: [(u32, &[usize]); 4] = [(2, &[4, 8]), (3, &[3, 9]), (5, &[5]), (7, &[7])];
         let order = chains.into_iter().map(|(prime, exponents)| {

@@ -33,11 +33,12 @@ pub struct IsogenyDescent {
 }
 
 impl MinimalModel {
-    /// The isogeny whose kernel is E(Q)[2], if that group has order 2.
-    pub fn two_isogeny(&self) -> Option<TwoIsogeny> {
-        let [root]: [Int; 1] = self.two_torsion_abscissas().try_into().ok()?;
+    /// The order of E(Q)[2], and if that is 2 the isogeny with this kernel.
+    pub fn two_torsion(&self) -> (u32, Option<TwoIsogeny>) {
+        let roots: Vec<Int> = self.two_torsion_abscissas();
+        let [root] = &roots[..] else { return (1 + roots.len() as u32, None) };
         let [b2, b4, _] = self.equation().b_invariants();
-        Some(TwoIsogeny { a: &root * 3 + &b2, b: (&root * 3 + b2 * 2) * root + b4 * 8 })
+        (2, Some(TwoIsogeny { a: root * 3 + &b2, b: (root * 3 + b2 * 2) * root + b4 * 8 }))
     }
 }
 

@@ -110,7 +110,7 @@ fn isogeny_selmer_groups_match_local_solubility() {
         count = ((a, b) -> my(P = factor(2 * abs(b * (a^2 - 4 * b)))[,1]~, D = divisors(vecprod(factor(abs(b))[,1])));
             logint(#[d | d <- concat(D, -D), soluble(d * x^4 + a * x^2 + b / d, P)], 2));
         [count(-2 * v[1], v[1]^2 - 4 * v[2]), count(v[1], v[2])]";
-    let isogenies: Vec<_> = curves.iter().map(|curve| curve.two_isogeny().unwrap()).collect();
+    let isogenies: Vec<_> = curves.iter().map(|curve| curve.two_torsion().1.unwrap()).collect();
     let answers = gp(oracle, isogenies.iter().map(|isogeny| format!("[{},{}]", isogeny.a, isogeny.b)));
     for ((curve, isogeny), expected) in curves.iter().zip(&isogenies).zip(answers) {
         let descent = isogeny
