@@ -26,7 +26,7 @@ fields(object, names[..]) = need(#object == #names, Str("expected the fields ", 
 ratio(x) = [numerator(x), denominator(x)];
 
 \\ The newform's period lattice from every Manin symbol, as [x, y, z] in units of E's least periods.
-\\ It is for conductors past ellweilcurve, and takes about a minute at 500,000.
+\\ It is for conductors past ellweilcurve, and takes about half a minute at 500,000.
 newform_lattice(E, N) = {
   localbitprec(64);
   my(an = ellan(E, 4 * N), G = Map(), periods = Map(), w = E.omega, integral, symbol, H);
