@@ -110,7 +110,7 @@ def test_refusals_under_a_memory_cap(sample, call, code):
 @pytest.mark.parametrize("call", [
     "passes_algorithm1(ARRAY[0, 0, 0, n, 1])",
     "admissible_twist('46a1', n)",
-    "passes_algorithm1(ROW(ARRAY[0, 0, 1, n % 97, n % 89], 1)::curve)",
+    "passes_algorithm1(ROW(ARRAY[0, 0, 1, n % 23, n % 19], 1)::curve)",
     "(SELECT count(*) FROM admissible_twists(ARRAY[0, 0, 1, 7, -11], n % 30))",
 ])
 def test_memory_is_flat_over_ten_million_calls_in_one_transaction(sample, call):
