@@ -1,6 +1,6 @@
 //! Algorithm 1, and what the views need beside it.
 
-use super::{Explanation, ExplanationRow, explanation_rows, table};
+use super::{ExplanationRow, explanation_rows, table};
 use crate::input::{Column, CurveInput, with_curve};
 use bsd::audit::audit;
 use bsd::funnel::{self, StoredFacts};
@@ -43,7 +43,12 @@ fn optimality_source(curve: AnyElement) -> Option<&'static str> {
 }
 
 #[pg_extern(sql = false)]
-fn explain_algorithm1(curve: AnyElement) -> Explanation {
+fn explain_algorithm1(
+    curve: AnyElement,
+) -> TableIterator<
+    'static,
+    (name!(step, i32), name!(condition, &'static str), name!(outcome, &'static str), name!(detail, String)),
+> {
     table(with_curve(curve, explain_with_stored_columns))
 }
 

@@ -1,6 +1,6 @@
 //! Algorithm 2.
 
-use super::{Explanation, explanation_rows, table};
+use super::{explanation_rows, table};
 use crate::error::or_raise;
 use crate::input::with_curve;
 use bsd::{SIEVE_BOUND_LIMIT, TwistSieve, algorithm2, checked_bound};
@@ -15,7 +15,13 @@ fn admissible_twist(curve: AnyElement, d: i64) -> Option<bool> {
 }
 
 #[pg_extern(sql = false)]
-fn explain_twist(curve: AnyElement, d: i64) -> Explanation {
+fn explain_twist(
+    curve: AnyElement,
+    d: i64,
+) -> TableIterator<
+    'static,
+    (name!(step, i32), name!(condition, &'static str), name!(outcome, &'static str), name!(detail, String)),
+> {
     table(with_curve(curve, |curve| {
         let mut rows = explanation_rows(&algorithm2::explain(&*curve.candidate()?, curve.claim()?, d)?);
         if let Some(column) = curve.rejecting_column().filter(|_| rows[0].2 == "pass") {

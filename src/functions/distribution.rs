@@ -1,5 +1,7 @@
 //! The distribution of z, from a curve or from stored values: as rows, figures and a page.
 
+#![allow(clippy::type_complexity, reason = "cargo-pgrx cannot see a table's columns through an alias")]
+
 use super::families::members;
 use super::table;
 use crate::error::or_raise;
@@ -14,7 +16,6 @@ use pgrx::prelude::*;
 
 /// `bound, twists, vanishing, mean, stddev, ks, wasserstein`.
 type ConvergenceRow = (i64, i64, i64, Option<f64>, Option<f64>, Option<f64>, Option<f64>);
-type Convergence = TableIterator<'static, ConvergenceRow>;
 
 fn computed(curve: &CurveInput, kind: FamilyKind, bound: i64) -> Result<Distribution> {
     Distribution::of_family(members(curve, kind, 0..=bound)?, bound as u64)
@@ -73,7 +74,23 @@ fn convergence_rows(distribution: &Distribution, steps: usize) -> Result<Vec<Con
 }
 
 #[pg_extern(sql = false)]
-fn rs_convergence(curve: AnyElement, bound: i64, family: AnyElement, steps: i32) -> Convergence {
+fn rs_convergence(
+    curve: AnyElement,
+    bound: i64,
+    family: AnyElement,
+    steps: i32,
+) -> TableIterator<
+    'static,
+    (
+        name!(bound, i64),
+        name!(twists, i64),
+        name!(vanishing, i64),
+        name!(mean, Option<f64>),
+        name!(stddev, Option<f64>),
+        name!(ks, Option<f64>),
+        name!(wasserstein, Option<f64>),
+    ),
+> {
     table(with_curve(curve, |curve| {
         let steps: usize = checked_count("steps", steps)?;
         convergence_rows(&computed(curve, text_of(&family).parse()?, bound)?, steps)
@@ -86,7 +103,18 @@ fn rs_convergence_stored(
     z: Option<Array<'_, f64>>,
     steps: Option<i32>,
     bound: Option<i64>,
-) -> Convergence {
+) -> TableIterator<
+    'static,
+    (
+        name!(bound, i64),
+        name!(twists, i64),
+        name!(vanishing, i64),
+        name!(mean, Option<f64>),
+        name!(stddev, Option<f64>),
+        name!(ks, Option<f64>),
+        name!(wasserstein, Option<f64>),
+    ),
+> {
     table(
         steps.map(|steps| {
             or_raise(|| convergence_rows(&stored(d, z, bound)?, checked_count("steps", steps)?))

@@ -15,7 +15,6 @@ use pgrx::prelude::*;
 
 /// `step, condition, outcome, detail`.
 type ExplanationRow = (i32, &'static str, &'static str, String);
-type Explanation = TableIterator<'static, ExplanationRow>;
 
 fn explanation_rows(findings: &[Finding]) -> Vec<ExplanationRow> {
     (1..)
