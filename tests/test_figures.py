@@ -101,5 +101,5 @@ def test_the_long_run_resumes(sample, tmp_path):
 @pytest.mark.full
 def test_the_papers_tables_and_figures(sample, tmp_path):
     output = sample.psql("-c", "CALL create_bsd_views()", "-v", f"dir={tmp_path}", "-f", REPORTS / "paper.sql").stdout
-    assert " 46a1  | generic | 100000 |  19401 |      2051 | 0.2611 | 0.7597 | 0.1949 |      0.2895" in output
+    assert "46a1|generic|100000|19401|2051|0.2611|0.7597|0.1949|0.2895" in output.replace(" ", "")
     assert (len(list(tmp_path.glob("*.svg"))), len(list(tmp_path.glob("*.html")))) == (72, 12)
