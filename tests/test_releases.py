@@ -8,6 +8,7 @@ import tomllib
 import pytest
 
 from support.cluster import Cluster
+from support.database import STORED
 from support.paths import BUILD, CREMONA_DB, ROOT, SAMPLE_DB, SETTINGS
 
 MEMBERS = """FROM pg_depend d JOIN pg_extension e ON d.refclassid = 'pg_extension'::regclass AND d.refobjid = e.oid
@@ -18,7 +19,6 @@ SIGNATURES = f"""SELECT concat(proname, '(', pg_get_function_arguments(p.oid), '
                  FROM pg_class JOIN pg_attribute ON attrelid = pg_class.oid AND attnum > 0 WHERE relname LIKE 'bsd%' AND relkind IN ('m', 'r') GROUP BY relname
                  ORDER BY 1"""
 DEFINITIONS = f"SELECT p.oid::regprocedure::text, pg_get_function_arguments(p.oid), pg_get_function_result(p.oid), prosrc {MEMBERS} ORDER BY 1"
-STORED = ["ec_curvedata", "bsd_curves", "bsd_admissible_twists", "bsd_funnel", "bsd_optimality_proofs"]
 
 
 def test_the_public_signatures_are_the_listed_ones(sample):

@@ -5,10 +5,9 @@ import subprocess
 import pytest
 
 from support.cluster import Cluster
-from support.database import wait_until
+from support.database import STORED, wait_until
 from support.paths import MIRROR, SAMPLE_DB
 
-STORED = ["ec_curvedata", "bsd_curves", "bsd_admissible_twists", "bsd_funnel", "bsd_optimality_proofs"]
 HOSTILE = '''"x""; DROP TABLE t; -- '%s $$ $query$ é"'''
 
 

@@ -11,6 +11,9 @@ import psycopg2.extensions
 
 from .paths import MIRROR
 
+# What a user keeps: the mirror, the views and the proofs.
+STORED: list[str] = ["ec_curvedata", "bsd_curves", "bsd_admissible_twists", "bsd_funnel", "bsd_optimality_proofs"]
+
 
 class Database:
     def __init__(self, bin_directory: Path, host: str, port: int, name: str, user: str) -> None:

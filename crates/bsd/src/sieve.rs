@@ -7,8 +7,8 @@
 use crate::algorithm1::{Accepted, Branch};
 use crate::algorithm2::is_twisting_prime;
 use crate::candidate::Candidate;
-use elliptic::arith::legendre_table;
 use elliptic::arith::primes::primes_in;
+use elliptic::arith::{TABLE_BOUND, legendre_table};
 use elliptic::{Curve, Error, Frobenius, Int, Result, abbreviate, monitor};
 use std::ops::Range;
 use std::sync::Arc;
@@ -18,9 +18,6 @@ pub const SIEVE_BOUND_LIMIT: i64 = 1_000_000_000_000;
 
 /// The width of the range of d sieved at a time.
 const SEGMENT: u64 = 1 << 19;
-
-/// Below this a_p is a table look-up; above it, symbols are quicker.
-const TRACE_CROSSOVER: u64 = 4096;
 
 /// The d up to a bound that meet Algorithm 2's conditions.
 #[derive(Debug, Clone)]
@@ -52,7 +49,7 @@ impl TwistSieve {
         let mut sieve: Self = Self { candidate: Arc::clone(&candidate), branch, end, primes: Vec::new() };
         let frobenius: Frobenius<'_> = candidate.model().frobenius();
         let classify = |p: u64| -> (u64, bool) {
-            if p > TRACE_CROSSOVER {
+            if p > TABLE_BOUND {
                 monitor::checkpoint();
             }
             (p, sieve.may_divide_d(&frobenius, p))
@@ -70,7 +67,8 @@ impl TwistSieve {
         if p == 3 || (self.branch == Branch::Clz && p % 4 != 1) {
             return false;
         }
-        if p < TRACE_CROSSOVER {
+        // Within the tables a_p is a look-up; past them, symbols are quicker.
+        if p < TABLE_BOUND {
             let trace: i64 = frobenius.trace(p);
             return trace != 0 && is_twisting_prime(self.branch, p, trace);
         }
@@ -135,7 +133,7 @@ impl TwistSieve {
         let is_admissible = |&(d, part): &(u64, u64)| -> bool {
             match d / part {
                 1 => splits(d),
-                p if p < TRACE_CROSSOVER => self.may_divide_d(&frobenius, p) && splits(d),
+                p if p < TABLE_BOUND => self.may_divide_d(&frobenius, p) && splits(d),
                 p => splits(d) && self.may_divide_d(&frobenius, p),
             }
         };

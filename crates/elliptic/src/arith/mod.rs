@@ -16,4 +16,4 @@ pub(crate) mod span;
 
 pub use ball::Ball;
 pub use int::Int;
-pub use small_field::legendre_table;
+pub use small_field::{TABLE_BOUND, legendre_table};

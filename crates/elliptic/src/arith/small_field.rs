@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicI8, Ordering::Relaxed};
 
 /// Primes from 5 up to this have tables. Below it, |a_p| ≤ 127.
-pub(crate) const TABLE_BOUND: u64 = 4096;
+pub const TABLE_BOUND: u64 = 4096;
 
 const UNKNOWN: i8 = i8::MIN;
 
