@@ -5,6 +5,7 @@ use crate::candidate::Candidate;
 use crate::galois::GaloisGroup;
 use crate::optimality::OptimalityClaim;
 use crate::sieve::{SIEVE_BOUND_LIMIT, TwistSieve, checked_bound};
+use elliptic::arith::modular::odd_discriminant;
 use elliptic::arith::primes::primes_in;
 use elliptic::{Error, Int, Result, TwistSha, abbreviate, monitor};
 use std::ops::{Range, RangeInclusive};
@@ -142,6 +143,6 @@ impl Family {
         // (d/N) is (N/|d|).
         let has_even_sign =
             |d: &i64| self.root_number * d.signum() as i32 * self.conductor.kronecker(&d.abs().into()) == 1;
-        odd.map(|size| if size % 4 == 1 { size } else { -size }).filter(has_even_sign).collect()
+        odd.map(odd_discriminant).filter(has_even_sign).collect()
     }
 }

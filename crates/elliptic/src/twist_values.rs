@@ -1,7 +1,7 @@
 //! S_D = √|D|·L(E_D, 1)/ω for the twists of one curve, by whichever exact method costs least.
 
 use crate::arith::factor::squarefree_part;
-use crate::arith::modular::kronecker;
+use crate::arith::modular::{kronecker, odd_discriminant};
 use crate::arith::primes::is_prime;
 use crate::curve::Curve;
 use crate::error::{Error, Result};
@@ -52,7 +52,7 @@ pub(crate) struct TwistValues {
 
 /// 1, −3, 5, −7, …: the odd numbers with the sign that makes them 1 modulo 4.
 fn odd_discriminants() -> impl Iterator<Item = i64> {
-    (1..LARGEST_AUXILIARY).step_by(2).map(|n| if n % 4 == 1 { n } else { -n })
+    (1..LARGEST_AUXILIARY).step_by(2).map(odd_discriminant)
 }
 
 impl TwistValues {
@@ -179,11 +179,10 @@ impl TwistValues {
             }
             Ok(self.series.value(discriminants[count - 1 - from_end])?.exact)
         };
-        let mut values: Vec<Result<Rational>> =
-            (0..alone).map(value).collect::<Result<Vec<_>>>()?.into_iter().map(Ok).collect();
-        values
-            .extend(parallel::map(count - alone, (terms * TERM_NANOS) as u64, |index| value(alone + index)));
-        values.into_iter().rev().collect()
+        let largest: Vec<Rational> = (0..alone).map(value).collect::<Result<_>>()?;
+        let others: Vec<Result<Rational>> =
+            parallel::map(count - alone, (terms * TERM_NANOS) as u64, |index| value(alone + index));
+        largest.into_iter().map(Ok).chain(others).rev().collect()
     }
 
     fn table(&mut self) -> Result<&SymbolTable> {

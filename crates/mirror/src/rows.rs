@@ -63,7 +63,6 @@ impl Layout {
 /// What a file's reader tells the user afterwards.
 #[derive(Debug, Default)]
 pub struct Tally {
-    pub rows: u64,
     pub ignored_names: BTreeSet<String>,
     /// Curves whose conductor does not fit LMFDB's integer column.
     pub without_conductor: u64,
@@ -138,7 +137,6 @@ impl<'a> Rows<'a> {
     }
 
     fn finish(&mut self, conductor: Option<u64>) -> Result<()> {
-        self.tally.rows += 1;
         let wanted: bool =
             self.max_conductor.is_none_or(|most| conductor.is_some_and(|conductor| conductor <= most));
         if wanted { (self.emit)(&self.record) } else { Ok(()) }

@@ -61,6 +61,11 @@ pub fn kronecker(a: i64, n: u64) -> i32 {
     at_two.pow(twos) * at_minus_one * jacobi(a.unsigned_abs(), odd)
 }
 
+/// The one of ±`size` that is 1 modulo 4. `size` is odd and positive.
+pub fn odd_discriminant(size: i64) -> i64 {
+    if size % 4 == 1 { size } else { -size }
+}
+
 /// A fixed modulus, prepared so that remainders need no division (Barrett).
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Modulus {

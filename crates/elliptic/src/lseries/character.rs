@@ -2,7 +2,7 @@
 
 use super::sum::BLOCK;
 use crate::arith::factor::factor_word;
-use crate::arith::modular::{Modulus, kronecker};
+use crate::arith::modular::{Modulus, kronecker, odd_discriminant};
 use crate::error::{Result, try_filled};
 use crate::{monitor, parallel};
 
@@ -21,7 +21,7 @@ impl Character {
         let mut values: Vec<i8> = try_filled(1, period + BLOCK)?;
         let mut even_part: i64 = discriminant;
         for (p, _) in factor_word(period as u64).into_iter().filter(|(p, _)| *p != 2) {
-            even_part /= if p % 4 == 1 { p as i64 } else { -(p as i64) };
+            even_part /= odd_discriminant(p as i64);
             multiply_periodically(&mut values, &legendre_symbols(p)?);
         }
         if even_part != 1 {
